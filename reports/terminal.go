@@ -1,0 +1,112 @@
+package reports
+
+import (
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/olekukonko/tablewriter"
+	"github.com/olekukonko/tablewriter/tw"
+
+	"github.com/dss-workbench/workbench/internal/escape"
+)
+
+// factDigits is how many places the decimal beside a fact's fraction has.
+const factDigits = 6
+
+func (d Document) writeTerminal(w io.Writer, style Style) error {
+	var blocks []string
+	if head := d.terminalHead(style); len(head) > 0 {
+		blocks = append(blocks, strings.Join(head, "\n"))
+	}
+	for _, table := range d.Tables {
+		block, err := table.terminal(style)
+		if err != nil {
+			return err
+		}
+		blocks = append(blocks, block)
+	}
+	if notes := d.readableNotes(style); len(notes) > 0 {
+		blocks = append(blocks, strings.Join(escapeEach(notes, escape.Terminal), "\n"))
+	}
+	return writeBlocks(w, blocks)
+}
+
+func (d Document) terminalHead(style Style) []string {
+	var lines []string
+	if d.Title != "" {
+		lines = append(lines, escape.Terminal(d.Title))
+	}
+	width := 0
+	for _, fact := range d.Facts {
+		width = max(width, utf8.RuneCountInString(fact.Label))
+	}
+	for _, fact := range d.Facts {
+		cell := fact.Value
+		value := cell.readable(style)
+		if cell.kind == numberCell && strings.Contains(value, "/") {
+			value += " (" + strings.TrimSuffix(strings.TrimRight(cell.number.Decimal(factDigits), "0"), ".") + ")"
+		}
+		padding := strings.Repeat(" ", width-utf8.RuneCountInString(fact.Label)+2)
+		lines = append(lines, escape.Terminal(fact.Label+padding+value))
+	}
+	return lines
+}
+
+func (t Table) terminal(style Style) (string, error) {
+	alignment := make(tw.Alignment, len(t.Columns))
+	for column := range alignment {
+		alignment[column] = tw.AlignLeft
+		if t.isNumeric(column) {
+			alignment[column] = tw.AlignRight
+		}
+	}
+	var drawn strings.Builder
+	writer := tablewriter.NewTable(&drawn,
+		tablewriter.WithRendition(tw.Rendition{
+			Borders:  tw.BorderNone,
+			Symbols:  tw.NewSymbolCustom("plain").WithRow("-").WithColumn(" ").WithCenter(" "),
+			Settings: tw.Settings{Lines: tw.Lines{ShowHeaderLine: tw.On}, Separators: tw.Separators{BetweenColumns: tw.On}},
+		}),
+		tablewriter.WithPadding(tw.Padding{Right: " ", Overwrite: true}),
+		tablewriter.WithHeaderAutoFormat(tw.Off),
+		tablewriter.WithHeaderAutoWrap(tw.WrapNone),
+		tablewriter.WithRowAutoWrap(tw.WrapNone),
+		tablewriter.WithTrimSpace(tw.Off),
+		tablewriter.WithAlignment(alignment),
+		tablewriter.WithEastAsian(tw.Off), // the same bytes in every locale
+	)
+	texts := t.texts(func(c Cell) string { return escape.Terminal(c.readable(style)) })
+	writer.Header(texts[0])
+	if err := writer.Bulk(texts[1:]); err != nil {
+		return "", err
+	}
+	if err := writer.Render(); err != nil {
+		return "", err
+	}
+	var lines []string
+	if t.Title != "" {
+		lines = append(lines, escape.Terminal(t.Title))
+	}
+	for line := range strings.Lines(drawn.String()) {
+		lines = append(lines, strings.TrimRight(line, " \n"))
+	}
+	return strings.Join(lines, "\n"), nil
+}
+
+func escapeEach(texts []string, escaper func(string) string) []string {
+	escaped := make([]string, len(texts))
+	for i, text := range texts {
+		escaped[i] = escaper(text)
+	}
+	return escaped
+}
+
+// writeBlocks writes the blocks with an empty line between them.
+func writeBlocks(w io.Writer, blocks []string) error {
+	if len(blocks) == 0 {
+		return nil
+	}
+	_, err := io.WriteString(w, strings.Join(blocks, "\n\n")+"\n")
+	return err
+}
