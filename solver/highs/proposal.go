@@ -1,0 +1,142 @@
+package highs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/rat"
+)
+
+type modelStatus int32
+
+const (
+	statusOptimal               modelStatus = 7
+	statusInfeasible            modelStatus = 8
+	statusUnboundedOrInfeasible modelStatus = 9
+	statusUnbounded             modelStatus = 10
+	statusTimeLimit             modelStatus = 13
+	statusInterrupted           modelStatus = 17
+)
+
+// Where a column or row stands in a basis.
+const (
+	placeBasic = 1
+	placeUpper = 2
+)
+
+// decide runs HiGHS until it has one of the three answers.
+func (s *session) decide(ctx context.Context) (model.Status, error) {
+	status, err := s.run(ctx)
+	if err == nil && status == statusUnboundedOrInfeasible {
+		// Without an objective nothing is unbounded, so a second run tells the two apart.
+		clear(s.columns.cost)
+		if err = s.h.changeColumns(s.columns); err == nil {
+			status, err = s.run(ctx)
+		}
+		if status == statusOptimal {
+			status = statusUnbounded
+		}
+	}
+	if err != nil {
+		return "", err
+	}
+	return status.answer()
+}
+
+func (status modelStatus) answer() (model.Status, error) {
+	switch status {
+	case statusOptimal:
+		return model.Optimal, nil
+	case statusInfeasible:
+		return model.Infeasible, nil
+	case statusUnbounded:
+		return model.Unbounded, nil
+	case statusTimeLimit:
+		return "", context.DeadlineExceeded
+	case statusInterrupted:
+		return "", context.Canceled
+	}
+	return "", fmt.Errorf("HiGHS reached no answer (model status %d)", status)
+}
+
+func (s *session) proposal(status model.Status) (*model.Solution, error) {
+	solution := &model.Solution{Status: status, Engine: s.Name()}
+	if s.columns.integrality == nil {
+		solution.Basis = s.basis()
+		if status == model.Infeasible {
+			solution.Duals = s.dualRay()
+		}
+	}
+	if status == model.Optimal {
+		if solution.Values = s.point(); solution.Values == nil && solution.Basis == nil {
+			return nil, errors.New("HiGHS reports an optimum without a point")
+		}
+	}
+	return solution, nil
+}
+
+func (s *session) point() []rat.Rat {
+	scaled := make([]float64, len(s.columns.scale))
+	if !s.h.point(scaled) {
+		return nil
+	}
+	values := make([]rat.Rat, len(scaled))
+	for j, x := range scaled {
+		if s.columns.integrality != nil && s.columns.integrality[j] == 1 {
+			x = math.Round(x)
+		}
+		values[j] = exactly(x * s.columns.scale[j])
+	}
+	return values
+}
+
+// exactly returns the value of x, or 0 if x is not a number.
+func exactly(x float64) rat.Rat {
+	if whole := int32(x); float64(whole) == x {
+		return rat.Int(whole)
+	}
+	if value := new(big.Rat).SetFloat64(x); value != nil {
+		return rat.FromBig(value)
+	}
+	return rat.Rat{}
+}
+
+func (s *session) basis() *model.Basis {
+	columnPlaces, rowPlaces := make([]int32, len(s.columns.scale)), make([]int32, len(s.rows.scale))
+	if !s.h.basis(columnPlaces, rowPlaces) {
+		return nil
+	}
+	basis := &model.Basis{}
+	for j, place := range columnPlaces {
+		switch place {
+		case placeBasic:
+			basis.Basic = append(basis.Basic, model.Var(j))
+		case placeUpper:
+			basis.AtUpper = append(basis.AtUpper, model.Var(j))
+		}
+	}
+	for i, place := range rowPlaces {
+		if place != placeBasic {
+			basis.Tight = append(basis.Tight, model.Row(i))
+		}
+	}
+	return basis
+}
+
+func (s *session) dualRay() []model.Multiplier {
+	ray := make([]float64, len(s.rows.scale))
+	if !s.h.dualRay(ray) {
+		return nil
+	}
+	var multipliers []model.Multiplier
+	for i, y := range ray {
+		if y != 0 {
+			multipliers = append(multipliers, model.Multiplier{Row: model.Row(i), Value: exactly(y * s.rows.scale[i])})
+		}
+	}
+	return multipliers
+}
