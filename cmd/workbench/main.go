@@ -1,0 +1,85 @@
+// Command workbench builds exact optimisation models of distributed storage
+// systems, solves them, and checks published claims against the optima.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/dss-workbench/workbench/model"
+)
+
+// The exit codes are part of the command line's contract.
+const (
+	exitAnswered  = 0
+	exitNegative  = 1
+	exitBadInput  = 2
+	exitUndecided = 3
+)
+
+var (
+	// errNegative ends a command that has printed a counterexample or found a proof or plan invalid.
+	errNegative = errors.New("the answer is no")
+	// errUndecided is wrapped by the error for a question that was left open.
+	errUndecided = errors.New("undecided")
+)
+
+// stopGrace is how long a stopped command has to hand over what it finished.
+const stopGrace = 700 * time.Millisecond
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once
+	err := run(ctx, os.Stdin, os.Stdout, os.Stderr, os.Args[1:])
+	if err != nil && err.Error() != errNegative.Error() {
+		fmt.Fprintln(os.Stderr, "workbench:", err)
+	}
+	os.Exit(exitCode(err))
+}
+
+func run(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer, args []string) error {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, args: args, stop: stop}
+	done := make(chan error, 1)
+	go func() { done <- a.rootCommand().ExecuteContext(ctx) }()
+
+	var err error
+	select {
+	case err = <-done:
+	case <-ctx.Done():
+		// A blocked read or one huge multiplication cannot poll the context, so it is left behind.
+		select {
+		case err = <-done:
+		case <-time.After(stopGrace):
+			a.writing.Lock()
+			defer a.writing.Unlock()
+			err = ctx.Err()
+		}
+	}
+	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		if cause := context.Cause(ctx); errors.Is(cause, errUndecided) {
+			return cause
+		}
+		return fmt.Errorf("%w: interrupted", errUndecided)
+	}
+	return err
+}
+
+func exitCode(err error) int {
+	switch {
+	case err == nil:
+		return exitAnswered
+	case errors.Is(err, errNegative), errors.Is(err, model.ErrDisagreement):
+		return exitNegative
+	case errors.Is(err, errUndecided), errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
+		return exitUndecided
+	}
+	return exitBadInput
+}

@@ -1,0 +1,158 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"runtime/debug"
+	"sync"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dss-workbench/workbench/internal/atomicfile"
+	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/reports"
+	"github.com/dss-workbench/workbench/solver"
+)
+
+const (
+	maxJobs   = 1024
+	maxDigits = 1000
+)
+
+// version is set by the linker in release builds.
+var version string
+
+// commands holds each command's constructor; its file registers it.
+var commands []func(*app) *cobra.Command
+
+func register(command func(*app) *cobra.Command) { commands = append(commands, command) }
+
+// The groups of the top-level help.
+const (
+	groupSolve   = "solve"
+	groupCheck   = "check"
+	groupPublish = "publish"
+	groupInstall = "install"
+)
+
+// app is what every command shares: the streams and the shared flags.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	args           []string
+	stop           context.CancelCauseFunc
+
+	style   reports.Style
+	engine  solver.Engine
+	timeout time.Duration
+	jobs    int
+	seed    uint64
+	output  string
+
+	// writing is held while a result is written, so that a stop never cuts one short.
+	writing sync.Mutex
+	// solver opens the engine that --engine names, on first use.
+	solver func() (model.Solver, error)
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "workbench",
+		Short: "Exact models of distributed storage, checked against the papers",
+		Long: `DSS Workbench builds the exact optimisation model of a distributed storage system,
+solves it, and answers with a proof, the smallest counterexample, or a table.
+
+Exit codes: 0 answered; 1 counterexample, invalid proof or disagreement;
+2 bad usage or input, or past a limit; 3 undecided (time-out or interrupt).`,
+		Example: `  workbench verify
+  workbench protect --n 10 --k 5
+  workbench check 'bandwidth == (n-1)/k' --system protect --n 2..12`,
+		Version:           buildVersion(),
+		SilenceUsage:      true,
+		SilenceErrors:     true,
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return a.applySharedFlags(cmd) },
+	}
+	root.SetArgs(append([]string{}, a.args...)) // nil would make cobra read os.Args
+	root.SetIn(a.stdin)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
+	})
+	a.solver = sync.OnceValues(a.openSolver)
+
+	flags := root.PersistentFlags()
+	choiceVar(root, flags, &a.style.Format, "format", "output format",
+		reports.Terminal, formatJSON, reports.CSV, reports.Markdown, reports.LaTeX)
+	choiceVar(root, flags, &a.engine, "engine", "solver", solver.Auto, solver.HiGHS, solver.Exact)
+	flags.IntVar(&a.style.Digits, "digits", 0, "round fractions in tables to this many decimal places")
+	flags.DurationVar(&a.timeout, "timeout", 0, "stop after this long, such as 30s or 5m")
+	flags.IntVar(&a.jobs, "jobs", 0, "cores to use (default all)")
+	flags.Uint64Var(&a.seed, "seed", 1, "seed of every random choice")
+	flags.StringVarP(&a.output, "output", "o", "", "write the result to this file")
+
+	root.AddGroup(
+		&cobra.Group{ID: groupSolve, Title: "Solve a model:"},
+		&cobra.Group{ID: groupCheck, Title: "Check a claim:"},
+		&cobra.Group{ID: groupPublish, Title: "Data in, tables and figures out:"},
+		&cobra.Group{ID: groupInstall, Title: "Installation:"},
+	)
+	root.SetCompletionCommandGroupID(groupInstall)
+	root.SetHelpCommandGroupID(groupInstall)
+	for _, command := range commands {
+		root.AddCommand(command(a))
+	}
+	return root
+}
+
+func (a *app) applySharedFlags(cmd *cobra.Command) error {
+	if !cmd.Flags().Changed("jobs") {
+		a.jobs = min(runtime.GOMAXPROCS(0), maxJobs)
+	}
+	a.style.Rounded = cmd.Flags().Changed("digits")
+	switch {
+	case a.jobs < 1 || a.jobs > maxJobs:
+		return fmt.Errorf("--jobs is %d; give a number from 1 to %d", a.jobs, maxJobs)
+	case a.style.Digits < 0 || a.style.Digits > maxDigits:
+		return fmt.Errorf("--digits is %d; give a number from 0 to %d", a.style.Digits, maxDigits)
+	case a.timeout < 0:
+		return errors.New("--timeout is negative; give a duration such as 30s, or 0 for none")
+	}
+	if a.output != "" {
+		if err := atomicfile.Check(a.output); err != nil {
+			return err
+		}
+	}
+	if a.timeout > 0 {
+		time.AfterFunc(a.timeout, func() {
+			a.stop(fmt.Errorf("%w: timed out after %v; raise --timeout or ask for less", errUndecided, a.timeout))
+		})
+	}
+	if a.engine == solver.HiGHS {
+		_, err := a.solver()
+		return err
+	}
+	return nil
+}
+
+func (a *app) openSolver() (model.Solver, error) {
+	s, advice, err := solver.Open(a.engine)
+	if advice != "" {
+		a.notef("%s", advice)
+	}
+	return s, err
+}
+
+func buildVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "development"
+}

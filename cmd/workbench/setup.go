@@ -1,0 +1,66 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dss-workbench/workbench/internal/highswheel"
+	"github.com/dss-workbench/workbench/reports"
+	"github.com/dss-workbench/workbench/solver/highs"
+)
+
+func init() { register(newSetupCommand) }
+
+type setupResult struct {
+	envelope
+	Engine     string `json:"engine"`
+	Library    string `json:"library"`
+	Downloaded bool   `json:"downloaded"`
+}
+
+func newSetupCommand(a *app) *cobra.Command {
+	var force bool
+	cmd := &cobra.Command{
+		Use:     "setup",
+		GroupID: groupInstall,
+		Short:   "Get the HiGHS solver",
+		Long: `Put HiGHS ` + highswheel.Version + ` into your cache folder, unless a working HiGHS is found.
+
+Your own pip downloads a pinned wheel, whose SHA-256 is checked before the
+library is taken out of it. Nothing is installed into Python, and root is not needed.`,
+		Example: `  workbench setup
+  workbench setup --force`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return a.setup(cmd.Context(), force) },
+	}
+	cmd.Flags().BoolVar(&force, "force", false, "download even if HiGHS is found")
+	return cmd
+}
+
+func (a *app) setup(ctx context.Context, force bool) error {
+	if err := highs.Loadable(); err != nil {
+		return err
+	}
+	library, err := highs.Load()
+	download := force || err != nil || library.Warning() != ""
+	if download {
+		a.notef("downloading HiGHS %s with pip", highswheel.Version)
+		path, err := highswheel.Install(ctx)
+		if err != nil {
+			return err
+		}
+		if library, err = highs.Open(path); err != nil {
+			return fmt.Errorf("the downloaded HiGHS does not load (%w); install HiGHS another way and set WORKBENCH_HIGHS to its shared library", err)
+		}
+		if used, _ := highs.Load(); used != library {
+			a.notef("WORKBENCH_HIGHS overrides this copy; unset it to use the copy")
+		}
+	}
+	document := reports.Document{Facts: []reports.Fact{
+		{Label: "engine", Value: reports.Text(library.Name())},
+		{Label: "library", Value: reports.Text(library.Path())},
+	}}
+	return a.emit(document, setupResult{Engine: library.Name(), Library: library.Path(), Downloaded: download})
+}
