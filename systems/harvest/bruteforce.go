@@ -1,0 +1,112 @@
+package harvest
+
+import (
+	"context"
+	"encoding/binary"
+	"fmt"
+	"slices"
+
+	"github.com/dss-workbench/workbench/rat"
+)
+
+// maxBruteForceWork bounds the nodes × moves that BruteForce tries.
+const maxBruteForceWork = 20_000_000
+
+// Optima holds the best values for each number of files that fits, from 0 to MostFiles.
+type Optima struct {
+	// Time is the least last slot, and Delay the least sum of slots.
+	Time, Delay []int
+}
+
+// MostFiles returns the most files that fit.
+func (o Optima) MostFiles() int { return len(o.Time) - 1 }
+
+// BruteForce finds the optima by trying every set of senders in every slot, with finite
+// batteries or without. It merges histories that leave the same charges, and uses no theory.
+// It gives up with ErrLimit after 20 million steps.
+func (s *System) BruteForce(ctx context.Context) (Optima, error) {
+	search := bruteForce{System: s, optima: Optima{Time: []int{0}, Delay: []int{0}}}
+	histories := []history{{charge: make([]rat.Rat, s.N())}}
+	for search.slot = 1; search.slot <= s.slots; search.slot++ {
+		search.next, search.seen = nil, make(map[string]int, 2*len(histories))
+		for _, h := range histories {
+			if err := search.extend(ctx, h); err != nil {
+				return Optima{}, err
+			}
+		}
+		histories = search.next
+	}
+	return search.optima, nil
+}
+
+type history struct {
+	charge       []rat.Rat
+	files, delay int
+}
+
+type bruteForce struct {
+	*System
+	slot, work int
+	optima     Optima
+	next       []history
+	seen       map[string]int
+	key        []byte
+}
+
+func (b *bruteForce) extend(ctx context.Context, h history) error {
+	able := make([]int, 0, len(b.nodes))
+	for i := range b.nodes {
+		node := &b.nodes[i]
+		if h.charge[i] = h.charge[i].Add(node.energy.at(b.slot - 1)); node.finite {
+			h.charge[i] = rat.Min(h.charge[i], node.battery)
+		}
+		if h.charge[i].Cmp(node.cost) >= 0 {
+			able = append(able, i)
+		}
+	}
+	b.keep(h)
+	sent := history{slices.Clone(h.charge), h.files + 1, h.delay + b.slot}
+	for senders := range subsets(able, b.k) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if sent.files == len(b.optima.Time) {
+			b.optima.Time, b.optima.Delay = append(b.optima.Time, b.slot), append(b.optima.Delay, sent.delay)
+		}
+		b.optima.Delay[sent.files] = min(b.optima.Delay[sent.files], sent.delay)
+		if b.slot == b.slots || b.work > maxBruteForceWork {
+			break
+		}
+		copy(sent.charge, h.charge)
+		for _, i := range senders {
+			sent.charge[i] = sent.charge[i].Sub(b.nodes[i].cost)
+		}
+		b.keep(sent)
+	}
+	if b.work > maxBruteForceWork {
+		return fmt.Errorf("brute force on %d nodes and %d slots is %w of %d steps; use a smaller instance", b.N(), b.slots, ErrLimit, maxBruteForceWork)
+	}
+	return nil
+}
+
+// keep records a history for the next slot, unless one with the same state has no more delay.
+func (b *bruteForce) keep(h history) {
+	if b.slot == b.slots {
+		return
+	}
+	b.work += len(h.charge)
+	b.key = binary.AppendUvarint(b.key[:0], uint64(h.files))
+	for _, charge := range h.charge {
+		if num, den, small := charge.Frac(); small {
+			b.key = binary.AppendUvarint(binary.AppendUvarint(b.key, uint64(den)), uint64(num))
+		} else {
+			b.key = append(append(append(b.key, 0), charge.String()...), 0)
+		}
+	}
+	if at, ok := b.seen[string(b.key)]; ok {
+		b.next[at].delay = min(b.next[at].delay, h.delay)
+		return
+	}
+	b.seen[string(b.key)] = len(b.next)
+	b.next = append(b.next, history{slices.Clone(h.charge), h.files, h.delay})
+}
