@@ -1,0 +1,117 @@
+package lp
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/rat"
+	"github.com/dss-workbench/workbench/systems/protect"
+)
+
+// Options says how to solve a Protection.
+type Options struct {
+	Method Method
+	// Jobs is the number of goroutines that Stream scans with, or 0 for one per core.
+	Jobs int
+	// Scanned, if set, is told of each batch of cuts that Stream evaluates.
+	Scanned func(cuts int64)
+}
+
+// ProtectionResult is the answer to a Protection.
+type ProtectionResult struct {
+	// Status is Optimal or Infeasible.
+	Status model.Status
+	// Method is the one used, never Auto. Engine is the solver's name, or "none".
+	Method Method
+	Engine string
+	// Certified says that Status and both objectives were proved in exact arithmetic.
+	// Only with packets can it be false.
+	Certified bool
+
+	// Plan has the least Objective and, among those plans, the least storage.
+	Plan      protect.Plan
+	Objective rat.Rat
+	// Bound is the least objective if packets may be split. Without packets it is Objective.
+	Bound rat.Rat
+	// Proof proves Bound or, if infeasible, names the constraints that clash.
+	// It is empty if they clash only in whole packets.
+	Proof Proof
+	// Remedy is set if infeasible.
+	Remedy Remedy
+}
+
+// Solve finds the best plan. The solver may be nil for Formula.
+func (q Protection) Solve(ctx context.Context, solver model.Solver, options Options) (*ProtectionResult, error) {
+	var err error
+	if options.Method, err = q.Choose(ctx, options.Method); err != nil {
+		return nil, err
+	}
+	if options.Method == Formula {
+		return q.solveByFormula(ctx)
+	}
+	result, err := q.divisible().solveLinear(ctx, solver, options)
+	if err != nil {
+		return nil, err
+	}
+	if q.Packets != 0 && result.Status == model.Optimal {
+		whole, _, err := q.best(ctx, solver, options)
+		if err != nil {
+			return nil, err
+		}
+		result.Status, result.Plan, result.Certified = whole.first.Status, whole.plan, whole.certified
+		if !whole.feasible() {
+			result.Proof, result.Objective = nil, rat.Rat{}
+		}
+	}
+	if result.Status == model.Infeasible {
+		result.Remedy, err = q.remedyBudgets(ctx, solver, options)
+		return result, err
+	}
+	violation, err := q.Check(ctx, result.Plan)
+	if err != nil {
+		return nil, err
+	}
+	if violation != nil {
+		return nil, fmt.Errorf("%w: in the plan of method %s for %v, %s", model.ErrDisagreement, options.Method, q.System, violation.Reason)
+	}
+	result.Objective = q.Objective(result.Plan)
+	return result, nil
+}
+
+// divisible returns q without the demand for whole packets.
+func (q Protection) divisible() Protection {
+	q.Packets = 0
+	return q
+}
+
+// best minimises both objectives. The proof is of the first, or of infeasibility.
+func (q Protection) best(ctx context.Context, solver model.Solver, options Options) (optimum, Proof, error) {
+	search, err := newPlanSearch(ctx, solver, q, options)
+	if err != nil {
+		return optimum{}, nil, err
+	}
+	defer search.release()
+	found, err := search.minimise(ctx, search.Bandwidth(), search.Storage())
+	if err != nil {
+		return optimum{}, nil, err
+	}
+	return found, search.proof(found.first.Duals), nil
+}
+
+func (q Protection) solveLinear(ctx context.Context, solver model.Solver, options Options) (*ProtectionResult, error) {
+	found, proof, err := q.best(ctx, solver, options)
+	if err != nil {
+		return nil, err
+	}
+	result := &ProtectionResult{
+		Status: found.first.Status, Method: options.Method, Engine: found.first.Engine, Certified: found.certified,
+		Plan: found.plan, Proof: proof,
+	}
+	if found.feasible() {
+		result.Bound = q.Objective(found.plan)
+		return result, q.confirm(ctx, proof, blend{bandwidth: rat.Int(1)}, result.Bound)
+	}
+	result.Proof, err = q.clash(ctx, solver, options)
+	return result, err
+}
