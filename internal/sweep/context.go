@@ -13,6 +13,12 @@ type settings struct {
 	jobs     int
 	progress Progress
 	partial  bool
+
+	// At most one of these three is set.
+	journal   *Journal
+	folder    *Folder
+	rehearsal *Rehearsal
+	spotCheck bool
 }
 
 type settingsKey struct{}
@@ -28,12 +34,6 @@ func (s settings) in(ctx context.Context) context.Context {
 	return context.WithValue(ctx, settingsKey{}, s)
 }
 
-func (s settings) report(task string, done, total int64) {
-	if s.progress != nil {
-		s.progress(task, done, total)
-	}
-}
-
 // WithJobs sets how many chunks are visited at once. The default is one per core.
 func WithJobs(ctx context.Context, jobs int) context.Context {
 	s := settingsOf(ctx)
@@ -45,6 +45,29 @@ func WithJobs(ctx context.Context, jobs int) context.Context {
 func WithProgress(ctx context.Context, progress Progress) context.Context {
 	s := settingsOf(ctx)
 	s.progress = progress
+	return s.in(ctx)
+}
+
+// WithJournal makes tasks visit only the journal's shard, and checkpoint it.
+// The caller says whether the results are [Partial]: those of shard 1/1 need not be.
+func WithJournal(ctx context.Context, journal *Journal, partial bool) context.Context {
+	s := settingsOf(ctx)
+	s.journal, s.partial = journal, partial
+	return s.in(ctx)
+}
+
+// WithFolder makes tasks read their results from the folder. With spotCheck, which
+// is for a folder that another build wrote, each task's first chunk is also computed and must agree.
+func WithFolder(ctx context.Context, folder *Folder, spotCheck bool) context.Context {
+	s := settingsOf(ctx)
+	s.folder, s.spotCheck = folder, spotCheck
+	return s.in(ctx)
+}
+
+// WithRehearsal makes tasks behave as in a shard that gets no work.
+func WithRehearsal(ctx context.Context, rehearsal *Rehearsal) context.Context {
+	s := settingsOf(ctx)
+	s.rehearsal, s.partial = rehearsal, true
 	return s.in(ctx)
 }
 

@@ -1,8 +1,13 @@
-// Package sweep runs a search over numbered instances on several cores, with a
+// Package sweep runs a search over numbered instances on several cores or machines, with a
 // result that does not depend on how the work was divided.
+//
+// The context decides what [Run] does. By default it visits every chunk. Under a [Journal] it visits
+// one shard's chunks and records their summaries. Under a [Folder] it reads all shards' summaries
+// back, so merging is running the same command again.
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 )
@@ -30,24 +35,67 @@ type Task[T any] struct {
 // Run returns the fold of the task's summaries. If a chunk fails or ctx ends,
 // it returns the fold of the chunks before the first unfinished one, and that chunk's error.
 func Run[T any](ctx context.Context, task Task[T]) (T, error) {
-	var total T
+	task.Chunk = cmp.Or(task.Chunk, 1)
+	r := &run[T]{Task: task, settings: settingsOf(ctx)}
 	if task.Size < 0 || task.Chunk < 0 {
-		return total, fmt.Errorf("task %q has %d instances in chunks of %d; neither may be negative", task.Name, task.Size, task.Chunk)
+		return r.total, fmt.Errorf("task %q has %d instances in chunks of %d; neither may be negative", task.Name, task.Size, task.Chunk)
 	}
-	task.Chunk = max(task.Chunk, 1)
-	s := settingsOf(ctx)
-	count := task.chunks()
-	s.report(task.Name, 0, count)
-	defer s.report(task.Name, count, count)
-	err := inOrder(WithJobs(Local(ctx), 1), s.jobs, 0, count, task.visitChunk, func(chunk int64, summary T) error {
-		total = task.Merge(total, summary)
-		if chunk+1 < count {
-			s.report(task.Name, chunk+1, count)
-		}
-		return nil
-	})
-	return total, err
+	defer r.finish()
+	ctx = WithJobs(Local(ctx), 1)
+	var err error
+	switch {
+	case r.journal != nil:
+		err = r.resume(ctx, r.journal)
+	case r.folder != nil:
+		err = r.replay(ctx, r.folder)
+	case r.rehearsal != nil:
+		err = r.rehearsal.count(task.Name, task.chunks())
+	default:
+		r.begin(task.chunks())
+		err = inOrder(ctx, r.jobs, 0, r.units, task.visitChunk, func(_ int64, summary T) error {
+			r.fold(summary)
+			return nil
+		})
+	}
+	return r.total, err
 }
+
+// run is a task under way.
+type run[T any] struct {
+	Task[T]
+	settings
+	total       T
+	done, units int64
+}
+
+func (r *run[T]) begin(units int64) {
+	r.units = units
+	r.report()
+}
+
+// fold adds the next summary to the total, and reports whether it is the last that counts.
+func (r *run[T]) fold(summary T) (last bool) {
+	last = r.stops(summary)
+	r.total = r.Merge(r.total, summary)
+	r.done++
+	r.report()
+	return last
+}
+
+func (r *run[T]) finish() {
+	if r.done < r.units {
+		r.done = r.units
+		r.report()
+	}
+}
+
+func (r *run[T]) report() {
+	if r.progress != nil && r.units > 0 {
+		r.progress(r.Name, r.done, r.units)
+	}
+}
+
+func (t Task[T]) shape() shape { return shape{t.Name, t.Size, t.Chunk} }
 
 func (t Task[T]) chunks() int64 {
 	return t.Size/t.Chunk + min(t.Size%t.Chunk, 1)
