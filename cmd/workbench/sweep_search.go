@@ -1,0 +1,109 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/solver"
+)
+
+// sweepFlagRole says what a flag means for stored results.
+type sweepFlagRole int
+
+const (
+	// sweepDecides is for flags that define the search.
+	sweepDecides sweepFlagRole = iota
+	// sweepPresents is for flags that shape only the output.
+	sweepPresents
+	// sweepRuns is for flags about this process, and for the seed and engine, which are stored by value.
+	sweepRuns
+)
+
+func sweepRoleOf(flag string) sweepFlagRole {
+	switch flag {
+	case "format", "digits", "output":
+		return sweepPresents
+	case "shard", "state", "slurm", "sbatch", "dry-run", "jobs", "timeout", "seed", "engine", "help":
+		return sweepRuns
+	}
+	return sweepDecides
+}
+
+// describe puts the command line in a form that does not depend on the order or spelling of its flags.
+func (s *sweeper) describe(args []string) (search sweep.Search, presentation []sweep.Flag, err error) {
+	search = sweep.Search{Command: sweepCommandPath(s.cmd), Arguments: args, Seed: s.seed, Build: buildIdentity()}
+	if search.Engine, err = engineIdentity(s.engine); err != nil {
+		return search, nil, err
+	}
+	// A flag's String need not give back what was typed, so the line is read again.
+	reader := pflag.NewFlagSet("", pflag.ContinueOnError)
+	reader.AddFlagSet(s.cmd.Flags())
+	err = reader.ParseAll(s.args, func(flag *pflag.Flag, value string) error {
+		switch use := (sweep.Flag{Name: flag.Name, Value: value}); sweepRoleOf(flag.Name) {
+		case sweepDecides:
+			search.Flags = append(search.Flags, use)
+		case sweepPresents:
+			presentation = append(presentation, use)
+		case sweepRuns:
+		}
+		return nil
+	})
+	slices.SortStableFunc(search.Flags, func(a, b sweep.Flag) int { return cmp.Compare(a.Name, b.Name) })
+	for _, word := range search.Words() {
+		if !utf8.ValidString(word) {
+			return search, nil, fmt.Errorf("%q is not UTF-8 text, so it cannot be stored; type it again", word)
+		}
+	}
+	return search, presentation, err
+}
+
+func sweepCommandPath(cmd *cobra.Command) []string { return strings.Fields(cmd.CommandPath())[1:] }
+
+// engineIdentity names the engine that a choice leads to. It gives no advice, as the command may need no solver.
+func engineIdentity(choice solver.Engine) (string, error) {
+	s, _, err := solver.Open(choice)
+	if err != nil {
+		return "", err
+	}
+	return s.Name(), nil
+}
+
+// engineFlag is the flag that chooses the engine of a search.
+func engineFlag(search sweep.Search) sweep.Flag {
+	name, _, _ := strings.Cut(search.Engine, " ")
+	return sweep.Flag{Name: "engine", Value: name}
+}
+
+func seedFlag(search sweep.Search) sweep.Flag {
+	return sweep.Flag{Name: "seed", Value: fmt.Sprint(search.Seed)}
+}
+
+// buildIdentity is the version, and a checksum of the program if the version does not fix the source.
+func buildIdentity() string {
+	name := buildVersion()
+	if name != "development" && !strings.HasSuffix(name, "dirty") {
+		return name
+	}
+	path, err := os.Executable()
+	if err != nil {
+		return name
+	}
+	program, err := os.Open(path)
+	if err != nil {
+		return name
+	}
+	defer func() { _ = program.Close() }()
+	sum := crc32.NewIEEE()
+	_, _ = io.Copy(sum, program)
+	return fmt.Sprintf("%s %08x", name, sum.Sum32())
+}
