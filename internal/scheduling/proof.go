@@ -1,0 +1,111 @@
+package scheduling
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/dss-workbench/workbench/ilp"
+	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/systems/harvest"
+)
+
+// prove looks for an exact argument for the answer's status.
+func prove(ctx context.Context, q Question, answer *Answer) error {
+	files, time := len(answer.Schedule), answer.Schedule.Time()
+	switch {
+	case answer.Status == Failed:
+		var err error
+		answer.Shortage, err = shortage(ctx, q.System, answer.Paper.Files, answer.Paper.Deadline)
+		return err
+	case answer.Status == Infeasible:
+		return ruleOut(ctx, q, answer, q.Files, q.System.Slots())
+	case q.Goal != ilp.MostFiles && files != q.Files:
+		return fmt.Errorf("%w: the schedule has %d files, not %d", model.ErrDisagreement, files, q.Files)
+	case q.Goal == ilp.AnySchedule:
+		answer.Proof = ByReplay
+	case q.Goal == ilp.MostFiles && files == q.System.Slots(), q.Goal != ilp.MostFiles && files == time:
+		answer.Proof = ByCounting
+	case q.Goal == ilp.MostFiles:
+		return ruleOut(ctx, q, answer, files+1, q.System.Slots())
+	case q.Goal == ilp.LeastTime:
+		return ruleOut(ctx, q, answer, files, time-1)
+	default:
+		return proveDelay(ctx, q, answer)
+	}
+	return nil
+}
+
+// shortage returns a checked proof that the files do not fit by the deadline, or nil.
+func shortage(ctx context.Context, system *harvest.System, files, deadline int) (*harvest.Shortage, error) {
+	shorter, err := system.Until(deadline)
+	if err != nil {
+		return nil, err
+	}
+	proof, err := shorter.Shortage(ctx, files)
+	if proof == nil {
+		return nil, err
+	}
+	if err := system.CheckShortage(proof); err != nil {
+		return nil, fmt.Errorf("%w: a proof of infeasibility fails its check: %w", model.ErrDisagreement, err)
+	}
+	return proof, nil
+}
+
+// ruleOut tries to prove that the files do not fit by the deadline.
+func ruleOut(ctx context.Context, q Question, answer *Answer, files, deadline int) (err error) {
+	if answer.Shortage, err = shortage(ctx, q.System, files, deadline); answer.Shortage != nil {
+		answer.Proof = ByHall
+	}
+	if err != nil || answer.Shortage != nil || answer.Certified() && q.System.HasBattery() {
+		return err
+	}
+	contradiction := fmt.Errorf("%w: by --method %s, %d files do not fit by slot %d, but they do", model.ErrDisagreement, answer.Method, files, deadline)
+	if !q.System.HasBattery() {
+		return contradiction
+	}
+	if q.System, err = q.System.Until(deadline); err != nil {
+		return err
+	}
+	q.Goal, q.Files = ilp.AnySchedule, files
+	_, solution, err := q.solveILP(ctx, false)
+	switch {
+	case err != nil:
+		return err
+	case solution.Status != model.Infeasible:
+		return contradiction
+	case solution.Certified:
+		answer.Proof = ByBranchAndBound
+	}
+	return nil
+}
+
+// proveDelay first tries to show that no file could be sent any earlier even by itself.
+func proveDelay(ctx context.Context, q Question, answer *Answer) error {
+	eachEarliest := true
+	for f := len(answer.Schedule) - 1; f >= 0 && eachEarliest; f-- {
+		// A file that follows the one before it directly is as early as that one is.
+		if slot := answer.Schedule[f].Slot; slot > answer.Schedule[:f].Time()+1 {
+			proof, err := shortage(ctx, q.System, f+1, slot-1)
+			if err != nil {
+				return err
+			}
+			eachEarliest = proof != nil
+		}
+	}
+	switch {
+	case eachEarliest:
+		answer.Proof = ByHall
+	case answer.Method.IsPaper():
+		answer.Status = Feasible
+	case !answer.Certified():
+		schedule, solution, err := q.solveILP(ctx, false)
+		if err != nil || !solution.Certified {
+			return err
+		}
+		if solution.Status != model.Optimal || schedule.Delay() != answer.Schedule.Delay() {
+			return fmt.Errorf("%w: exact branch and bound does not confirm the least delay %d", model.ErrDisagreement, answer.Schedule.Delay())
+		}
+		answer.Proof = ByBranchAndBound
+	}
+	return nil
+}
