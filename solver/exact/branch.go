@@ -21,6 +21,8 @@ type tree struct {
 	best  []rat.Rat // nil until a point is known
 	least rat.Rat   // the cost of best
 	ray   []rat.Rat // set when the relaxation is unbounded
+
+	cutShort bool // some branch was deeper than this stage allows
 }
 
 func newTree(p *model.Program, maxWork int64) *tree {
@@ -58,9 +60,24 @@ func (t *tree) cannotImprove(bound rat.Rat) bool {
 	return t.best != nil && bound.Cmp(t.least) >= 0
 }
 
-func (t *tree) search(ctx context.Context, depth int) error {
-	if depth > maxDepth {
-		return fmt.Errorf("%w: branch and bound passed the depth limit of %d; give the integer variables bounds", model.ErrTooLarge, maxDepth)
+// search deepens by stages, so that one endless dive cannot hide the points beside it.
+// A 0–1 program ends within the first stage.
+func (t *tree) search(ctx context.Context) error {
+	for levels := 4*t.n + 16; ; levels *= 2 {
+		t.cutShort = false
+		if err := t.branch(ctx, levels); err != nil || !t.cutShort || t.ray != nil && t.best != nil {
+			return err
+		}
+		if levels > maxDepth {
+			return fmt.Errorf("%w: branch and bound passed the depth limit of %d; give the integer variables bounds", model.ErrTooLarge, maxDepth)
+		}
+	}
+}
+
+func (t *tree) branch(ctx context.Context, levels int) error {
+	if levels == 0 {
+		t.cutShort = true
+		return nil
 	}
 	status, err := t.solve(ctx)
 	if err != nil || status == model.Infeasible {
@@ -81,13 +98,13 @@ func (t *tree) search(ctx context.Context, depth int) error {
 	}
 	value, lower, upper := t.values[j], t.lower[j], t.upper[j]
 	sides := [][2]model.Bound{{model.At(value.Ceil()), upper}, {lower, model.At(value.Floor())}}
-	// The side toward 0 comes first for an unbounded variable, so the dive cannot run away.
+	// The side toward 0 comes first for an unbounded variable.
 	if !upper.Finite && (lower.Finite || value.Sign() > 0) {
 		slices.Reverse(sides)
 	}
 	for _, side := range sides {
 		t.lower[j], t.upper[j] = side[0], side[1]
-		if err = t.search(ctx, depth+1); err != nil || t.cannotImprove(bound) {
+		if err = t.branch(ctx, levels-1); err != nil || t.cannotImprove(bound) {
 			break
 		}
 	}

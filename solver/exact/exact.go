@@ -57,7 +57,7 @@ func solveAlone(ctx context.Context, p *model.Program, start *model.Basis) (*mod
 		return solveLinear(ctx, newSimplex(p, start), name)
 	}
 	t := newTree(p, searchWork)
-	err := t.search(ctx, 0)
+	err := t.search(ctx)
 	if errors.Is(err, errEffortSpent) {
 		return nil, fmt.Errorf("%w: exact branch and bound passed its limit of effort on %s; use HiGHS (workbench setup) or a smaller instance",
 			model.ErrTooLarge, p.Name)

@@ -76,7 +76,7 @@ func (f finisher) finishInteger(ctx context.Context, p *model.Program, proposal 
 	if answer.Status == model.Optimal {
 		t.offer(answer.Values)
 	}
-	err := t.search(ctx, 0)
+	err := t.search(ctx)
 	if err != nil && !errors.Is(err, errEffortSpent) && !errors.Is(err, model.ErrTooLarge) {
 		return nil, err
 	}

@@ -1,0 +1,120 @@
+package highs_test
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/dss-workbench/workbench/internal/enginetest"
+	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/rat"
+	"github.com/dss-workbench/workbench/solver/exact"
+	"github.com/dss-workbench/workbench/solver/highs"
+)
+
+// The exact engine mends whatever HiGHS gets wrong, so only these tests of the
+// bare binding would notice a wrong sign, a lost scale or a stale session.
+func TestProposalsAreRightAndNeverCertified(t *testing.T) {
+	library := enginetest.HiGHS(t)
+	defer library.Close()
+	session, release := model.Session(library)
+	defer release()
+	seen := map[model.Status]int{}
+	for seed := range uint64(60) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		p := model.New(fmt.Sprint("seed ", seed))
+		for j := range 4 {
+			p.Add(model.Variable{Name: fmt.Sprint("x_", j), Lower: model.At(rat.Int(0)), Integer: seed%4 == 0, Magnitude: math.Pow(4, float64(j-2))})
+		}
+		terms := func() (e model.Expr) {
+			for j := range p.Variables() {
+				e = e.Plus(rat.Int(random.IntN(9)-3), model.Var(j))
+			}
+			return e
+		}
+		for i := range 6 {
+			p.Family("row", "").Add(terms(), model.Relation(random.IntN(2)*2-1), rat.Int(random.IntN(9)), i)
+			p.SetRHS(0, model.AtMost, rat.Int(random.IntN(9)))
+			p.SetObjective(model.Sense(random.IntN(2)), terms())
+			want, wantErr := exact.New().Solve(t.Context(), p)
+			got, err := session.Solve(t.Context(), p)
+			if err := errors.Join(wantErr, err); err != nil {
+				t.Fatalf("%s: %v", p.Name, err)
+			}
+			if got.Certified || got.Status != want.Status || math.Abs(got.Objective.Sub(want.Objective).Float64()) > 1e-6 {
+				t.Fatalf("%s, row %d: got %+v, want %+v", p.Name, i, got, want)
+			}
+			if !p.HasIntegers() && got.Status == model.Optimal && (got.Basis == nil || len(got.Basis.Basic) != len(got.Basis.Tight)) {
+				t.Fatalf("%s: the basis is %+v", p.Name, got.Basis)
+			}
+			seen[got.Status]++
+		}
+	}
+	if len(seen) != 3 {
+		t.Errorf("not every status came up: %v", seen)
+	}
+}
+
+func TestInfeasibleProposalHasAFarkasRay(t *testing.T) {
+	p := model.New("clash")
+	x, y := p.NonNegative("x"), p.NonNegative("y")
+	p.Family("much", "").Add(model.Sum(x, y), model.AtLeast, rat.Int(2))
+	p.Family("little", "").Add(model.Sum(x, y, x, y, x, y, x, y), model.AtMost, rat.Int(4))
+	got, err := enginetest.HiGHS(t).Solve(t.Context(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := model.Check(p, got); err != nil {
+		t.Errorf("%+v: %v", got, err)
+	}
+}
+
+func TestNumbersThatHiGHSWouldChangeAreRescaledOrRefused(t *testing.T) {
+	for _, c := range []struct{ coefficient, rhs, refusal string }{
+		{"1e-12", "1", ""},
+		{"1e18", "1e18", ""},
+		{"1e-30", "1", "a coefficient of row"},
+		{"1e400", "1", "a coefficient of row"},
+		{"1e-400", "1", "a coefficient of row"},
+		{"1", "1e20", "the right-hand side of row"},
+	} {
+		coefficient, _ := rat.Parse(c.coefficient)
+		rhs, _ := rat.Parse(c.rhs)
+		p := model.New("scale")
+		x, y := p.NonNegative("x"), p.NonNegative("y")
+		p.Family("row", "").Add(model.Sum(y).Plus(coefficient, x), model.AtMost, rhs)
+		p.SetObjective(model.Maximize, model.Sum(x))
+		got, err := enginetest.HiGHS(t).Solve(t.Context(), p)
+		switch {
+		case c.refusal != "" && (err == nil || !strings.Contains(err.Error(), c.refusal)):
+			t.Errorf("%+v: got %v", c, err)
+		case c.refusal == "" && (err != nil || math.Abs(got.Objective.Mul(coefficient).Quo(rhs).Float64()-1) > 1e-9):
+			t.Errorf("%+v: got %+v, %v", c, got, err)
+		}
+	}
+}
+
+func TestLoadNeverSearchesTheWorkingDirectory(t *testing.T) {
+	installed := enginetest.HiGHS(t).Path()
+	folder := t.TempDir()
+	if err := os.Symlink(installed, filepath.Join(folder, filepath.Base(installed))); err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(folder)
+	t.Setenv("WORKBENCH_HIGHS", "")
+	t.Setenv("HOME", t.TempDir())
+	t.Setenv("XDG_CACHE_HOME", t.TempDir())
+	t.Setenv("LD_LIBRARY_PATH", ".:")
+	if library, err := highs.Load(); err == nil && filepath.Dir(library.Path()) == folder {
+		t.Errorf("loaded %s", library.Path())
+	}
+	t.Setenv("LD_LIBRARY_PATH", folder)
+	if library, err := highs.Load(); err != nil || filepath.Dir(library.Path()) != folder {
+		t.Errorf("a folder named in full was not searched: %v", err)
+	}
+}
