@@ -24,6 +24,22 @@ type TwoLayerResult struct {
 	Certified bool
 }
 
+// Agrees returns an error that wraps model.ErrDisagreement unless a direct search found the same
+// overhead and design, or found none where r is infeasible.
+func (r TwoLayerResult) Agrees(searched twolayer.Optimum) error {
+	program, search := string(r.Status), string(model.Infeasible)
+	if r.Status == model.Optimal {
+		program = fmt.Sprintf("%s at %s", r.Overhead, r.Design)
+	}
+	if len(searched.Designs) > 0 {
+		search = fmt.Sprintf("%s at %s", searched.Overhead, searched.Designs[0])
+	}
+	if program != search {
+		return fmt.Errorf("%w: the 0-1 program (%s) gives %s, but direct search gives %s", model.ErrDisagreement, r.Engine, program, search)
+	}
+	return nil
+}
+
 // SolveTwoLayer solves TwoLayerProgram. Of several optimal designs it returns the one with the
 // fewest upper blocks, then the least y, then the least z, whichever the engine.
 func SolveTwoLayer(ctx context.Context, solver model.Solver, system twolayer.System, repair twolayer.Repair) (TwoLayerResult, error) {

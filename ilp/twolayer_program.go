@@ -8,8 +8,8 @@ import (
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )
 
-// maxDesignCandidates keeps a two-layer program to about a second in HiGHS.
-const maxDesignCandidates = 50_000
+// maxDesignCandidates keeps a two-layer program to a few seconds in HiGHS.
+const maxDesignCandidates = 20_000
 
 // TwoLayerProgram returns the design problem of Shen et al. as a 0–1 program.
 //
@@ -18,7 +18,7 @@ const maxDesignCandidates = 50_000
 // is then linear. Each of the paper's constraints is a row that holds the chosen design's
 // shortfall at 0; a constraint that every candidate meets has no row.
 //
-// The error wraps model.ErrTooLarge past 50,000 candidates.
+// The error wraps model.ErrTooLarge past 20,000 candidates.
 func TwoLayerProgram(system twolayer.System, repair twolayer.Repair) (*model.Program, error) {
 	p, _, err := buildDesignProgram(system, repair)
 	return p, err
@@ -108,7 +108,7 @@ func designCandidates(n, k int64) ([]designCandidate, error) {
 		}
 	}
 	if count > maxDesignCandidates {
-		return nil, fmt.Errorf("the two-layer program for (%d, %d) is %w: it has %d variables, and the limit is %d; use the direct search",
+		return nil, fmt.Errorf("the two-layer program for (%d, %d) is %w: it has %d variables, and the limit is %d; use direct search (workbench twolayer --method search)",
 			n, k, model.ErrTooLarge, count, maxDesignCandidates)
 	}
 	candidates := make([]designCandidate, 0, count)

@@ -16,7 +16,7 @@ import (
 	"github.com/dss-workbench/workbench/rat"
 )
 
-// MaxNodes is the largest n. Up to it, trying every design takes about a second.
+// MaxNodes is the largest n. Up to it, trying every design takes under a second.
 const MaxNodes = 100_000
 
 // System is a lower layer of n blocks, any k of which decode the file. Make one with New.
