@@ -162,8 +162,8 @@ func (q Protection) limitCuts(ctx context.Context, method Method, limit int64) e
 		q.System, model.ErrTooLarge, method, count, limit, q.remedy())
 }
 
-// price returns the first objective's coefficient of β_s.
-func (q Protection) price(s int) rat.Rat {
+// Price returns the first objective's coefficient of β_s, for k < s ≤ n.
+func (q Protection) Price(s int) rat.Rat {
 	if q.Weights == nil {
 		return links(s)
 	}
@@ -175,5 +175,5 @@ func links(s int) rat.Rat { return rat.Int(int64(s) * int64(s-1)) }
 
 // Objective returns a plan's first objective: its traffic, weighted by stage.
 func (q Protection) Objective(plan protect.Plan) rat.Rat {
-	return combin.Sum(q.System.K()+1, q.System.N(), func(s int) rat.Rat { return q.price(s).Mul(plan.Beta(s)) })
+	return combin.Sum(q.System.K()+1, q.System.N(), func(s int) rat.Rat { return q.Price(s).Mul(plan.Beta(s)) })
 }

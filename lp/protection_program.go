@@ -16,8 +16,8 @@ const (
 	// maxDenseFailures is where essential cuts switch from the paper's variables, with up
 	// to n − k + 1 terms a row, to running sums, with four.
 	maxDenseFailures = 60
-	// maxWrittenFailures keeps a program with all the essential cuts to two million rows.
-	maxWrittenFailures = 2000
+	// MaxWrittenFailures is the largest n − k of a Program or Certificate: two million essential cuts.
+	MaxWrittenFailures = 2000
 )
 
 // The families that no Rule names.
@@ -50,7 +50,7 @@ func (q Protection) Program(ctx context.Context, method Method) (*ProtectionProg
 	case Auto, Formula, "":
 		method = Reduced
 	}
-	if err := q.limitFailures("writing out its cuts", maxWrittenFailures, "use a smaller n or a larger k"); err != nil {
+	if err := q.limitFailures("writing out its cuts", MaxWrittenFailures, "use a smaller n or a larger k"); err != nil {
 		return nil, err
 	}
 	if _, err := q.Choose(ctx, method); err != nil {
@@ -79,7 +79,7 @@ func (p *ProtectionProgram) Beta(s int) model.Var { return p.beta[p.problem.Syst
 func (p *ProtectionProgram) Bandwidth() model.Expr {
 	var sum model.Expr
 	for i, beta := range p.beta {
-		sum = sum.Plus(p.problem.price(p.problem.System.N()-i), beta)
+		sum = sum.Plus(p.problem.Price(p.problem.System.N()-i), beta)
 	}
 	return slices.Clip(sum)
 }

@@ -136,7 +136,7 @@ func (q Protection) bound(ctx context.Context, proof Proof, objective blend) (ra
 	}
 	n := q.System.N()
 	for s := n; s > q.System.K(); s-- {
-		if sum.Beta[n-s].Cmp(objective.bandwidth.Mul(q.price(s))) > 0 || sum.Alpha[n-s+1].Cmp(objective.storage.Mul(rat.Int(s-1))) > 0 {
+		if sum.Beta[n-s].Cmp(objective.bandwidth.Mul(q.Price(s))) > 0 || sum.Alpha[n-s+1].Cmp(objective.storage.Mul(rat.Int(s-1))) > 0 {
 			return rat.Rat{}, fmt.Errorf("%w: the proof for %v uses more of β_%d or α_%d than the objective has", model.ErrDisagreement, q.System, s, s-1)
 		}
 	}

@@ -8,7 +8,8 @@ import (
 	"github.com/dss-workbench/workbench/rat"
 )
 
-const maxRangeFailures = 300
+// MaxRangeFailures is the largest n − k that Ranges takes on.
+const MaxRangeFailures = 300
 
 var errNoPlan = errors.New("no plan meets the budgets; raise them")
 
@@ -31,7 +32,7 @@ func (q Protection) Ranges(ctx context.Context, solver model.Solver) (*Ranges, e
 	if q.Packets != 0 {
 		return nil, errors.New("ranges are over plans that may split packets; drop the packets")
 	}
-	if err := q.limitFailures("the ranges of β", maxRangeFailures, "use a smaller n or a larger k"); err != nil {
+	if err := q.limitFailures("the ranges of β", MaxRangeFailures, "use a smaller n or a larger k"); err != nil {
 		return nil, err
 	}
 	if _, err := q.Choose(ctx, Reduced); err != nil {

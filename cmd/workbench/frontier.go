@@ -1,0 +1,152 @@
+package main
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dss-workbench/workbench/lp"
+	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/rat"
+	"github.com/dss-workbench/workbench/reports"
+	"github.com/dss-workbench/workbench/systems/protect"
+)
+
+func init() { register(newFrontierCommand) }
+
+type frontierJSON struct {
+	envelope
+	N         int          `json:"n"`
+	K         int          `json:"k"`
+	Size      rat.Rat      `json:"size"`
+	Unit      string       `json:"unit,omitempty"`
+	Engine    string       `json:"engine"`
+	Status    model.Status `json:"status"`
+	Certified bool         `json:"certified"`
+	// Complete is false after a stop: the vertices listed are right, but some may be missing.
+	Complete   bool               `json:"complete"`
+	Vertices   []frontierVertex   `json:"vertices"`
+	Strategies []frontierStrategy `json:"strategies"`
+}
+
+type frontierPoint struct {
+	Bandwidth rat.Rat `json:"bandwidth"`
+	Storage   rat.Rat `json:"storage"`
+}
+
+type frontierVertex struct {
+	frontierPoint
+	Stages []protectStage `json:"stages"`
+}
+
+type frontierStrategy struct {
+	Name protectStrategy `json:"name"`
+	frontierPoint
+}
+
+func newFrontierCommand(a *app) *cobra.Command {
+	var flags protectModelFlags
+	cmd := &cobra.Command{
+		Use:     "frontier --n N --k K",
+		GroupID: groupSolve,
+		Short:   "List the vertices of the bandwidth-storage trade-off",
+		Long: `Lists exactly the vertices of the trade-off between protection bandwidth and storage, by
+rising bandwidth, and places the strategies OP, MS and MRB. Between two neighbours, every
+blend of their plans is on the frontier too. JSON has each vertex's plan. n-k may be up to 100.
+
+'workbench plot frontier' draws it.`,
+		Example: `  workbench frontier --n 6 --k 3
+  workbench frontier --n 10 --k 5 --max-stage-traffic 1.1 --digits 4`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			request, err := flags.request()
+			if err != nil {
+				return err
+			}
+			return frontierRun(cmd.Context(), a, request)
+		},
+	}
+	flags.bindDivisible(cmd)
+	return cmd
+}
+
+func frontierRun(ctx context.Context, a *app, request protectRequest) error {
+	engine, err := a.solver()
+	if err != nil {
+		return err
+	}
+	vertices, stopped := request.problem.Frontier(ctx, engine)
+	if stopped != nil && (ctx.Err() == nil || len(vertices) == 0) {
+		return stopped
+	}
+	result := frontierResult(request, vertices)
+	result.Engine, result.Complete, result.Certified = engine.Name(), stopped == nil, stopped == nil
+	if err := a.emit(frontierDocument(request, result), result); err != nil {
+		return err
+	}
+	return stopped
+}
+
+func frontierResult(request protectRequest, vertices []lp.Vertex) frontierJSON {
+	system := request.problem.System
+	result := frontierJSON{
+		N: system.N(), K: system.K(), Size: request.size.amount, Unit: request.size.unit,
+		Status: model.Infeasible, Vertices: []frontierVertex{},
+	}
+	point := func(plan protect.Plan) frontierPoint {
+		return frontierPoint{request.scaled(request.problem.Objective(plan)), request.scaled(plan.Storage())}
+	}
+	for _, vertex := range vertices {
+		stages := (&protectAnswer{protectRequest: request, plan: &vertex.Plan}).stages()
+		result.Vertices = append(result.Vertices, frontierVertex{point(vertex.Plan), stages})
+	}
+	if len(vertices) > 0 {
+		result.Status = model.Optimal
+		result.Strategies = append(result.Strategies, frontierStrategy{protectOP, point(vertices[0].Plan)})
+	}
+	result.Strategies = append(result.Strategies,
+		frontierStrategy{protectMS, point(protect.MinimumStorage(system))},
+		frontierStrategy{protectMRB, point(protect.MinimumRepairBandwidth(system))})
+	return result
+}
+
+func frontierDocument(request protectRequest, result frontierJSON) reports.Document {
+	page := &protectPage{protectRequest: request}
+	page.Title = "Bandwidth-storage frontier, " + request.problem.System.String()
+	page.fileFact()
+	page.number("vertices", new(rat.Int(len(result.Vertices))))
+	page.text("engine", result.Engine)
+	if result.Status == model.Infeasible {
+		page.notef("No plan meets the budgets. 'workbench protect' with the same flags shows why.")
+		return page.Document
+	}
+	table := reports.Table{Columns: []string{request.objectiveName(), "storage", "storage saved per unit sent", "strategy"}}
+	elsewhere := slices.Clone(result.Strategies)
+	for i, vertex := range result.Vertices {
+		var rate reports.Cell
+		if i > 0 && result.Complete {
+			before := result.Vertices[i-1]
+			rate = reports.Number(before.Storage.Sub(vertex.Storage).Quo(vertex.Bandwidth.Sub(before.Bandwidth)))
+		}
+		var names []string
+		elsewhere = slices.DeleteFunc(elsewhere, func(strategy frontierStrategy) bool {
+			here := strategy.Bandwidth.Equal(vertex.Bandwidth) && strategy.Storage.Equal(vertex.Storage)
+			if here {
+				names = append(names, strings.ToUpper(string(strategy.Name)))
+			}
+			return here
+		})
+		table.Add(reports.Number(vertex.Bandwidth), reports.Number(vertex.Storage), rate, reports.Text(strings.Join(names, ", ")))
+	}
+	page.Tables = append(page.Tables, table)
+	for _, strategy := range elsewhere {
+		page.notef("%s is not among the vertices: its %s is %s and its storage %s.", strings.ToUpper(string(strategy.Name)),
+			request.objectiveName(), protectBrief(strategy.Bandwidth), protectBrief(strategy.Storage))
+	}
+	if !result.Complete {
+		page.notef("The search was stopped. These are vertices, but there may be more.")
+	}
+	return page.Document
+}

@@ -1,0 +1,85 @@
+package planfile
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/dss-workbench/workbench/rat"
+)
+
+// number is read exactly from a JSON number or string.
+type number struct{ value *rat.Rat }
+
+func (n *number) UnmarshalJSON(data []byte) error {
+	text := string(data)
+	if text == "null" {
+		return nil
+	}
+	if data[0] == '"' {
+		if err := json.Unmarshal(data, &text); err != nil {
+			return err
+		}
+	}
+	n.value = new(rat.Rat)
+	return n.value.UnmarshalText([]byte(text))
+}
+
+type jsonStage struct{ Nodes, Alpha, Beta number }
+
+type jsonPlan struct {
+	Schema     int
+	N, K, Size number
+	Unit       string
+	Stages     []jsonStage
+}
+
+func parseJSON(name string, text []byte) (*File, error) {
+	var plan jsonPlan
+	var err error
+	if bytes.TrimSpace(text)[0] == '[' {
+		err = json.Unmarshal(text, &plan.Stages)
+	} else {
+		err = json.Unmarshal(text, &plan)
+	}
+	if err != nil {
+		return nil, explainJSON(name, text, err)
+	}
+	if plan.Schema > 1 {
+		return nil, fmt.Errorf("%s: schema %d is from a later release; upgrade the workbench", name, plan.Schema)
+	}
+	file := &File{Unit: plan.Unit}
+	if size := plan.Size.value; size != nil {
+		if file.Size = *size; size.Sign() <= 0 {
+			return nil, fmt.Errorf("%s: the size must be positive", name)
+		}
+	}
+	for i, given := range plan.Stages {
+		s := stage{place: fmt.Sprintf("%s: stage %d", name, i+1), alpha: given.Alpha.value, beta: given.Beta.value}
+		if s.nodes, err = nodeCount(s.place, given.Nodes.value); err != nil {
+			return nil, err
+		}
+		file.stages = append(file.stages, s)
+	}
+	if err := file.settle(name); err != nil {
+		return nil, err
+	}
+	differs := func(stated number, found int) bool { return stated.value != nil && !stated.value.Equal(rat.Int(found)) }
+	if differs(plan.N, file.System.N()) || differs(plan.K, file.System.K()) {
+		return nil, fmt.Errorf("%s: the stages are for %v, unlike the fields n and k; correct those, or add the missing stages", name, file.System)
+	}
+	return file, nil
+}
+
+func explainJSON(name string, text []byte, err error) error {
+	line := func(offset int64) int { return 1 + bytes.Count(text[:min(offset, int64(len(text)))], []byte("\n")) }
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return fmt.Errorf("%s:%d: this is not valid JSON: %w", name, line(syntax.Offset), err)
+	}
+	if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fmt.Errorf(`%s:%d: a JSON %s does not belong here; write {"stages": [{"nodes": 3, "alpha": "1/3", "beta": "1/6"}, ...]}`,
+			name, line(mistyped.Offset), mistyped.Value)
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
