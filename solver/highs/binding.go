@@ -20,6 +20,7 @@ var errNoBinding error
 
 const (
 	callFailed    = -1 // 0 is success and 1 a warning
+	columnWise    = 1
 	rowWise       = 2
 	minimise      = 1
 	pointFeasible = 2
@@ -116,8 +117,12 @@ func (h *instance) setString(name, value string) error {
 func (h *instance) setStop(stop bool) { C.wb_set_stop(h.stop, truth(stop)) }
 
 func (h *instance) pass(c columns, r rows) error {
+	format := C.hint(rowWise)
+	if r.byColumn {
+		format = columnWise
+	}
 	return check("passMip", C.wb_passMip(h.functions, h.handle,
-		C.hint(len(c.cost)), C.hint(len(r.lower)), C.hint(len(r.value)), rowWise, minimise, 0,
+		C.hint(len(c.cost)), C.hint(len(r.lower)), C.hint(len(r.value)), format, minimise, 0,
 		doubles(c.cost), doubles(c.lower), doubles(c.upper), doubles(r.lower), doubles(r.upper),
 		ints(r.start), ints(r.index), doubles(r.value), ints(c.integrality)))
 }
@@ -159,9 +164,19 @@ func (h *instance) point(values []float64) bool {
 		C.wb_getSolution(h.functions, h.handle, doubles(values), nil, nil, nil) != callFailed
 }
 
+func (h *instance) rowPrices(prices []float64) bool {
+	return h.infoIs("dual_solution_status", pointFeasible) &&
+		C.wb_getSolution(h.functions, h.handle, nil, nil, nil, doubles(prices)) != callFailed
+}
+
 func (h *instance) basis(columnPlaces, rowPlaces []int32) bool {
 	return h.infoIs("basis_validity", basisValid) &&
 		C.wb_getBasis(h.functions, h.handle, ints(columnPlaces), ints(rowPlaces)) != callFailed
+}
+
+func (h *instance) primalRay(ray []float64) bool {
+	var found C.hint
+	return C.wb_getPrimalRay(h.functions, h.handle, &found, doubles(ray)) != callFailed && found != 0
 }
 
 func (h *instance) dualRay(ray []float64) bool {

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -116,5 +117,46 @@ func TestLoadNeverSearchesTheWorkingDirectory(t *testing.T) {
 	t.Setenv("LD_LIBRARY_PATH", folder)
 	if library, err := highs.Load(); err != nil || filepath.Dir(library.Path()) != folder {
 		t.Errorf("a folder named in full was not searched: %v", err)
+	}
+}
+
+// With thousands of rows per variable, HiGHS is handed the dual.
+func TestTallProgramsComeBackAsTheyWereAsked(t *testing.T) {
+	library := enginetest.HiGHS(t)
+	seen := map[model.Status]int{}
+	for seed := range uint64(6) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		p := model.New(fmt.Sprint("seed ", seed))
+		var objective model.Expr
+		for j := range 8 {
+			bound := func(value int) model.Bound { return model.Bound{Value: rat.New(value, 40), Finite: random.IntN(3) > 0} }
+			x := p.Add(model.Variable{Name: fmt.Sprint("x_", j), Lower: bound(-1), Upper: bound(1), Magnitude: 0.1})
+			objective = objective.Plus(rat.Int(2*random.IntN(100)-99), x)
+		}
+		p.SetObjective(model.Sense(seed%2), objective)
+		for i := range 7000 {
+			var terms model.Expr
+			for j := range p.Variables() {
+				terms = terms.Plus(rat.Int(2*random.IntN(100)-99), model.Var(j))
+			}
+			side := 1 - 2*(i%2)
+			p.Family("row", "").Add(terms, model.Relation(side), rat.Int(-side*(10+random.IntN(20))), i)
+		}
+		if seed == 0 {
+			p.SetRHS(0, model.Equal, rat.Int(1000))
+		}
+		got, err := library.Solve(t.Context(), p)
+		want, wantErr := exact.New().Solve(t.Context(), p)
+		if err := errors.Join(err, wantErr); err != nil {
+			t.Fatal(err)
+		}
+		if got.Status != want.Status || math.Abs(got.Objective.Sub(want.Objective).Float64()) > 1e-6 ||
+			got.Status == model.Optimal && !reflect.DeepEqual(got.Basis, want.Basis) {
+			t.Errorf("%s: got %s %v at %+v, want %s %v at %+v", p.Name, got.Status, got.Objective.Float64(), got.Basis, want.Status, want.Objective.Float64(), want.Basis)
+		}
+		seen[got.Status]++
+	}
+	if len(seen) != 2 {
+		t.Errorf("statuses: %v", seen)
 	}
 }

@@ -31,7 +31,7 @@ const (
 // decide runs HiGHS until it has one of the three answers.
 func (s *session) decide(ctx context.Context) (model.Status, error) {
 	status, err := s.run(ctx)
-	if err == nil && status == statusUnboundedOrInfeasible {
+	if err == nil && status == statusUnboundedOrInfeasible && !s.tall {
 		// Without an objective nothing is unbounded, so a second run tells the two apart.
 		clear(s.columns.cost)
 		if err = s.h.changeColumns(s.columns); err == nil {
@@ -64,26 +64,27 @@ func (status modelStatus) answer() (model.Status, error) {
 }
 
 func (s *session) proposal(status model.Status) (*model.Solution, error) {
+	if s.tall {
+		return s.proposalFromDual(status), nil
+	}
 	solution := &model.Solution{Status: status, Engine: s.Name()}
 	if s.columns.integrality == nil {
 		solution.Basis = s.basis()
-		if status == model.Infeasible {
-			solution.Duals = s.dualRay()
+		if ray := make([]float64, len(s.rows.scale)); status == model.Infeasible && s.h.dualRay(ray) {
+			solution.Duals = s.multipliers(ray)
 		}
 	}
 	if status == model.Optimal {
-		if solution.Values = s.point(); solution.Values == nil && solution.Basis == nil {
+		if point := make([]float64, len(s.columns.scale)); s.h.point(point) {
+			solution.Values = s.unscaled(point)
+		} else if solution.Basis == nil {
 			return nil, errors.New("HiGHS reports an optimum without a point")
 		}
 	}
 	return solution, nil
 }
 
-func (s *session) point() []rat.Rat {
-	scaled := make([]float64, len(s.columns.scale))
-	if !s.h.point(scaled) {
-		return nil
-	}
+func (s *session) unscaled(scaled []float64) []rat.Rat {
 	values := make([]rat.Rat, len(scaled))
 	for j, x := range scaled {
 		if s.columns.integrality != nil && s.columns.integrality[j] == 1 {
@@ -127,11 +128,7 @@ func (s *session) basis() *model.Basis {
 	return basis
 }
 
-func (s *session) dualRay() []model.Multiplier {
-	ray := make([]float64, len(s.rows.scale))
-	if !s.h.dualRay(ray) {
-		return nil
-	}
+func (s *session) multipliers(ray []float64) []model.Multiplier {
 	var multipliers []model.Multiplier
 	for i, y := range ray {
 		if y != 0 {

@@ -28,6 +28,7 @@ type session struct {
 	h       *instance
 	program *model.Program
 	terms   int
+	tall    bool // the dual is loaded instead
 	columns columns
 	rows    rows // without the coefficients
 }
@@ -124,9 +125,11 @@ func (s *session) prepare(ctx context.Context, p *model.Program) (*update, error
 	if err != nil {
 		return nil, err
 	}
-	change := &update{fresh: s.program != p || !slices.Equal(c.scale, s.columns.scale)}
+	tall := isTall(p)
+	change := &update{fresh: tall || s.program != p || !slices.Equal(c.scale, s.columns.scale)}
 	if change.fresh {
-		s.terms, s.rows = 0, rows{}
+		s.release()
+		s.tall = tall
 	}
 	for i, factor := range s.rows.scale {
 		lower, upper, err := rowRange(p, model.Row(i), factor)
@@ -142,15 +145,17 @@ func (s *session) prepare(ctx context.Context, p *model.Program) (*update, error
 		return nil, err
 	}
 	s.program, s.terms, s.columns = p, p.NumTerms(), c
-	s.rows.lower = append(s.rows.lower, change.newRows.lower...)
-	s.rows.upper = append(s.rows.upper, change.newRows.upper...)
 	s.rows.scale = append(s.rows.scale, change.newRows.scale...)
+	if !tall {
+		s.rows.lower = append(s.rows.lower, change.newRows.lower...)
+		s.rows.upper = append(s.rows.upper, change.newRows.upper...)
+	}
 	return change, nil
 }
 
 func (s *session) apply(ctx context.Context, change *update) (solution *model.Solution, err error) {
 	defer func() {
-		if err != nil {
+		if err != nil || s.tall {
 			s.discard()
 		}
 	}()
@@ -175,12 +180,7 @@ func (s *session) load(change *update) (err error) {
 		}
 	}
 	if change.fresh {
-		// Without presolve an LP always ends at a basis, which is what the exact engine needs.
-		presolve := "off"
-		if s.columns.integrality != nil {
-			presolve = "choose"
-		}
-		return errors.Join(s.h.setString("presolve", presolve), s.h.pass(s.columns, change.newRows))
+		return s.pass(change.newRows)
 	}
 	err = s.h.changeColumns(s.columns)
 	for _, i := range change.changedRows {
@@ -190,6 +190,21 @@ func (s *session) load(change *update) (err error) {
 		err = errors.Join(err, s.h.addRows(change.newRows))
 	}
 	return err
+}
+
+func (s *session) pass(r rows) error {
+	// Without presolve an LP always ends at a basis, which is what the exact engine needs.
+	presolve := "off"
+	if s.columns.integrality != nil {
+		presolve = "choose"
+	}
+	if err := s.h.setString("presolve", presolve); err != nil {
+		return err
+	}
+	if s.tall {
+		return s.passDual(r)
+	}
+	return s.h.pass(s.columns, r)
 }
 
 func (s *session) run(ctx context.Context) (modelStatus, error) {
