@@ -33,6 +33,8 @@ type Row struct {
 	// Line counts from 1.
 	Line  int
 	Cells [][]byte
+	// Width counts the empty last cells too.
+	Width int
 	// Comment says that the line began with #, % or //, which the first cell leaves out.
 	Comment bool
 	// AfterBlank says that a blank row precedes this one.
@@ -57,7 +59,7 @@ func (s *Scanner) Next(row *Row) bool {
 			continue
 		}
 		row.Comment = s.skipCommentMark()
-		if row.Cells = s.split(row.Cells[:0]); len(row.Cells) > 0 {
+		if s.split(row); len(row.Cells) > 0 {
 			return true
 		}
 		row.AfterBlank = true
@@ -105,7 +107,8 @@ func (s *Scanner) skipCommentMark() bool {
 	return true
 }
 
-func (s *Scanner) split(cells [][]byte) [][]byte {
+func (s *Scanner) split(row *Row) {
+	cells := row.Cells[:0]
 	for more := true; more; {
 		var cell []byte
 		if cell, more = s.cell(); len(cells) <= MaxCells && (len(cell) > 0 || len(cells) < MaxCells) {
@@ -113,10 +116,11 @@ func (s *Scanner) split(cells [][]byte) [][]byte {
 		}
 	}
 	s.Line++
+	row.Width = len(cells)
 	for len(cells) > 0 && len(cells[len(cells)-1]) == 0 {
 		cells = cells[:len(cells)-1]
 	}
-	return cells
+	row.Cells = cells
 }
 
 func (s *Scanner) ends(b byte) bool {
@@ -138,12 +142,13 @@ func (s *Scanner) cell() (cell []byte, more bool) {
 	}
 	s.Rest = text[min(end+1, len(text)):]
 	if n := len(cell); n > 0 && (!isDigit(cell[0]) || !isDigit(cell[n-1])) {
-		cell = bytes.TrimFunc(cell, isPadding)
+		cell = bytes.TrimFunc(cell, IsPadding)
 	}
 	return cell, end < len(text) && text[end] != '\n'
 }
 
-func isPadding(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' }
+// IsPadding reports whether r is trimmed from the ends of a cell.
+func IsPadding(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' }
 
 // quoted returns the content of a quoted cell and where it ends, or 0 if text starts with none.
 func (s *Scanner) quoted(text []byte) (content []byte, end int) {

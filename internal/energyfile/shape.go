@@ -90,17 +90,49 @@ func (r *reader) findLabels(h head, s *shape) (int, error) {
 	}
 	end := s.margin + 1
 	for ; end < min(s.width-1, sampledCells); end++ {
-		title, cells := folded(s.title(end)), h.column(end)
-		isNodeColumn := len(title) > 1 && nodeTitle.MatchString(title)
-		if !calendarTitle.MatchString(title) && !isNodeColumn && !(isText(cells) && (s.header != nil || kindOf(cells[0]) == moment)) {
+		if more, err := r.isFurtherLabel(h, s, end); err != nil {
+			return 0, err
+		} else if !more {
 			break
 		}
-		if first, this := titleOf(s.title(s.margin)), titleOf(s.title(end)); first != "" && this != "" && first != this && end == s.width-2 {
-			return 0, r.errorAt(s.widthLine, end, "there is a column of nodes and a column of slots, so a row holds one value; "+
-				"pivot the table to a column for each node")
-		}
+	}
+	if end > s.margin+1 {
+		r.notef("columns %d to %d were read as labels", s.margin+1, end)
 	}
 	return end, nil
+}
+
+// isFurtherLabel recognises a time after a date, a slot after an index, and the like.
+func (r *reader) isFurtherLabel(h head, s *shape, column int) (bool, error) {
+	cells, title, first := h.column(column), s.title(column), s.title(s.margin)
+	if a, b := titleOf(first), titleOf(title); a != "" && b != "" && a != b && column == s.width-2 && (len(title) > 1 || isText(cells)) {
+		return false, r.errorAt(s.widthLine, column, "there is a column of nodes and a column of slots, so a row holds one value; "+
+			"pivot the table to a column for each node")
+	}
+	switch name := folded(title); {
+	case isText(cells):
+		return s.header != nil && (len(cells) > 1 || titleOf(title) != "") || kindOf(cells[0]) == moment, nil
+	case len(name) > 1 && nodeTitle.MatchString(name):
+		return indexTitle.MatchString(folded(first)), nil
+	case !calendarTitle.MatchString(name) || r.skips(s, column):
+		return false, nil
+	case evenStep(cells) > 0, len(cells) == 1, evenStep(h.column(s.margin)) == 0:
+		return true, nil
+	}
+	return false, r.errorAt(s.widthLine, column, "%.40q may be a part of the time or a node; pass --skip-column %d, or rename the node", title, column+1)
+}
+
+func (r *reader) skips(s *shape, column int) bool {
+	return slices.ContainsFunc(r.options.Skip, func(name string) bool { return s.columnNamed(name) == column })
+}
+
+// columnNamed returns the column with that header or number, or −1.
+func (s *shape) columnNamed(name string) int {
+	column := slices.IndexFunc(s.header, func(title []byte) bool { return bytes.EqualFold(title, []byte(name)) })
+	if number, err := strconv.Atoi(name); column < 0 && err == nil && number >= 1 && number <= s.width {
+		return number - 1
+	}
+	return column
 }
 
 func (r *reader) hasLabels(h head, s *shape) (bool, error) {
@@ -145,14 +177,11 @@ func (r *reader) risingColumnIsLabels(h head, s *shape, cells [][]byte) (bool, e
 func (r *reader) findValues(h head, s *shape) ([]int, error) {
 	skipped := map[int]bool{}
 	for _, name := range r.options.Skip {
-		column := slices.IndexFunc(s.header, func(title []byte) bool { return bytes.EqualFold(title, []byte(name)) })
-		if number, err := strconv.Atoi(name); column < 0 && err == nil {
-			column = number - 1
-		}
-		if column < 0 || column >= s.width {
+		column := s.columnNamed(name)
+		if column < 0 {
 			return nil, r.errorf("there is no column %q to skip; give its header, or its number from 1 to %d", name, s.width)
 		}
-		if column < s.labelsEnd {
+		if column == s.margin && column < s.labelsEnd {
 			return nil, r.errorf("column %q holds labels, not energy; to leave the first column unread, pass --first-column ignore", name)
 		}
 		skipped[column] = true

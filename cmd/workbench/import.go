@@ -1,0 +1,145 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize/english"
+	"github.com/spf13/cobra"
+
+	"github.com/dss-workbench/workbench/internal/energyfile"
+	"github.com/dss-workbench/workbench/internal/irradiance"
+	"github.com/dss-workbench/workbench/rat"
+	"github.com/dss-workbench/workbench/reports"
+)
+
+func init() { register(newImportCommand) }
+
+// importResult is an energy file too: schedule reads it.
+type importResult struct {
+	envelope
+	Names  []string    `json:"names"`
+	Energy [][]rat.Rat `json:"energy"`
+}
+
+func newImportCommand(a *app) *cobra.Command {
+	options := irradiance.Options{Scale: rat.Int(1)}
+	var missing string
+	cmd := &cobra.Command{
+		Use:     "import FILE... --column NAME",
+		GroupID: groupPublish,
+		Short:   "Turn measured irradiance into an energy file",
+		Long: `Turn time series, such as NREL's MIDC, TMY3 and NSRDB files and those of PVGIS,
+into a CSV file for 'workbench schedule', with one node for each FILE.
+
+By default a sample is a slot and its value the energy. With --watts a sample is
+power, and the energy is watts times seconds. Negative readings become 0. Missing
+values and gaps in time are errors, unless --missing zero is given.`,
+		Example: `  workbench import roof.csv --column GHI -o energy.csv
+  workbench import a.csv b.csv --column 'Global PSP' --watts --slot 10m --scale 0.002 -o energy.csv
+  workbench import pvgis.csv --column 'Gb(i)' --column 'Gd(i)' --column 'Gr(i)' -o energy.csv`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			options.ZeroMissing = missing == "zero"
+			if !cmd.Flags().Changed("format") && strings.EqualFold(filepath.Ext(a.output), ".json") {
+				a.style.Format = formatJSON
+			}
+			return a.importFiles(cmd.Context(), paths, options)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringArrayVar(&options.Columns, "column", nil, "the column to read, by `NAME`, with or without its unit; repeat it to add columns up")
+	numberVar(flags, &options.Scale, "scale", "multiply by this, such as a panel's area times its efficiency")
+	flags.Var(&parsedValue[time.Duration]{&options.Slot, "DURATION", "", importDuration}, "slot", "add samples up into slots this long, such as 10m, 1h or 1d")
+	flags.BoolVar(&options.Watts, "watts", false, "samples are power; integrate them over time, to joules")
+	flags.Var(&parsedValue[time.Duration]{&options.Interval, "DURATION", "", importDuration}, "interval", "time between samples (default: from the file's times)")
+	choiceVar(cmd, flags, &missing, "missing", "what missing values and gaps in time become", "error", "zero")
+	numbersVar(flags, &options.Markers, "missing-value", "the numbers that mark a missing value (default: -9999 and the like)")
+	flags.BoolVar(&options.Trim, "trim", false, "cut all files to the length of the shortest")
+	flags.Var(&options.DateOrder, "date-order", "how to read a date such as 01/02/2024 (default: inferred)")
+	flags.Var(&options.Decimal, "decimal", "the files' decimal mark")
+	flags.StringVar(&options.Encoding, "encoding", "", "the files' character set, such as windows-1251 (default: inferred)")
+	return cmd
+}
+
+// importDuration reads what time.ParseDuration does, "10min", and whole days.
+func importDuration(text string) (time.Duration, error) {
+	if days, err := strconv.ParseUint(strings.TrimSuffix(text, "d"), 10, 16); err == nil && strings.HasSuffix(text, "d") {
+		text = fmt.Sprintf("%dh", 24*days)
+	}
+	duration, err := time.ParseDuration(strings.Replace(text, "min", "m", 1))
+	if err != nil || duration <= 0 {
+		return 0, errors.New("give a positive duration with its unit, such as 30s, 10m, 1h or 1d")
+	}
+	return duration, nil
+}
+
+func (a *app) importFiles(ctx context.Context, paths []string, options irradiance.Options) error {
+	if strings.EqualFold(filepath.Ext(a.output), ".xlsx") {
+		return errors.New("import writes text, not a workbook; end the name after -o with .csv")
+	}
+	if a.style.Rounded && a.style.Format == formatJSON {
+		return errors.New("JSON is always exact; leave out --digits, or write CSV")
+	}
+	if err := refuseOverwriting(a.output, paths...); err != nil {
+		return err
+	}
+	result, err := irradiance.Import(ctx, paths, a.stdin, options)
+	if err != nil {
+		return err
+	}
+	for _, note := range result.Notes {
+		a.notef("%s", note)
+	}
+	names, slots := energyfile.NamesFor(paths), len(result.Energy[0])
+	summary := english.Plural(len(names), "node", "") + ", " + english.Plural(slots, "slot", "")
+	if result.Slot > 0 {
+		summary += " of " + irradiance.Spell(result.Slot)
+	}
+	if options.Watts {
+		summary += "; energy is watts times seconds"
+	}
+	a.notef("%s", summary)
+	return a.importWrite(names, result.Energy)
+}
+
+func (a *app) importWrite(names []string, energy [][]rat.Rat) error {
+	var document reports.Document
+	switch a.style.Format {
+	case reports.Terminal, reports.CSV:
+		spell := energyfile.Spell
+		if a.style.Rounded {
+			spell = func(value rat.Rat) string { return value.Decimal(a.style.Digits) }
+		}
+		return a.write(func(w io.Writer) error { return energyfile.Write(w, names, energy, spell) })
+	case reports.Markdown, reports.LaTeX:
+		table := reports.Table{Columns: append([]string{"slot"}, names...)}
+		for slot := range energy[0] {
+			row := []reports.Cell{reports.Int(slot + 1)}
+			for _, node := range energy {
+				row = append(row, reports.Number(node[slot]))
+			}
+			table.Add(row...)
+		}
+		document.Tables = []reports.Table{table}
+	}
+	return a.emit(document, importResult{Names: names, Energy: energy})
+}
+
+// refuseOverwriting keeps a result from replacing the data that it was made from.
+func refuseOverwriting(output string, inputs ...string) error {
+	target, err := os.Stat(output)
+	for _, input := range inputs {
+		if source, sourceErr := os.Stat(input); err == nil && sourceErr == nil && target.Mode().IsRegular() && os.SameFile(source, target) {
+			return fmt.Errorf("-o %s would replace an input file; choose another name", output)
+		}
+	}
+	return nil
+}
