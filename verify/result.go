@@ -100,7 +100,7 @@ type Counterexample struct {
 // Instance holds the parameters of one system. Those that the system lacks are zero.
 type Instance struct {
 	N int `json:"n,omitempty"`
-	K int `json:"k"`
+	K int `json:"k,omitempty"`
 	// D is the number of helpers in a repair.
 	D int `json:"d,omitempty"`
 	// P and Q are the nodes in a group and the pieces on a node, under interference alignment.

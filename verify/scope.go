@@ -226,13 +226,18 @@ func (s *scope) pairs(quick, deep, limit int) (space[pair], error) {
 	})}, nil
 }
 
-// randomPairs returns random pairs with first ≤ n ≤ last. A user who names values
-// of n or k wants only those, and gets none unless they also ask for trials.
-func (s *scope) randomPairs(quick, deep, first, last int) space[pair] {
+// pairTrials is trials, except that a user who names values of n or k wants only those,
+// and gets no random instances without asking for them.
+func (s *scope) pairTrials(quick, deep int) int {
 	if s.options.N != nil || s.options.K != nil {
-		quick, deep = 0, 0
+		return s.trials(0, 0)
 	}
-	return sampled(s, s.trials(quick, deep), fmt.Sprintf("%d ≤ n ≤ %d", first, last), func(r *rand.Rand) pair {
+	return s.trials(quick, deep)
+}
+
+// randomPairs returns random pairs with first ≤ n ≤ last.
+func (s *scope) randomPairs(quick, deep, first, last int) space[pair] {
+	return sampled(s, s.pairTrials(quick, deep), fmt.Sprintf("%d ≤ n ≤ %d", first, last), func(r *rand.Rand) pair {
 		n := first + r.IntN(last-first+1)
 		return pair{n, 1 + r.IntN(n-1)}
 	})

@@ -1,0 +1,132 @@
+package verify
+
+import "github.com/dss-workbench/workbench/lp"
+
+const anyPair = "1 ≤ k < n"
+
+func init() {
+	register(Claim{
+		ID:         "protect.example",
+		Place:      "Section III-A, (1) and (2)",
+		Statement:  "For n = 6 and k = 4, c(6,5) is the six capacities jα_6 + jβ_6 + (5−j)α_5, and the optimum of program (2) keeps the file.",
+		Hypotheses: "n = 6, k = 4",
+		search:     search[pair]{spaces: only("n=6 k=4", pair{6, 4}), test: testProtectExample, evidence: protectExampleEvidence},
+	}, Claim{
+		ID:         "protect.cut-count",
+		Place:      "Section III-B",
+		Statement:  "Equations (3)–(5) give C(n,1) + ... + C(n,n−k) different cuts, in 2(n−k) unknowns.",
+		Hypotheses: anyPair,
+		search:     search[pair]{spaces: protectPairs(12, 18, 22), test: testCutCount},
+	}, Claim{
+		ID:         "protect.essential-cuts",
+		Statement:  "The (n−k)(n−k+3)/2 cuts that cross all survivors in one stage imply the rest, so they give the optimum of the full program for any objective.",
+		Hypotheses: anyPair,
+		search:     search[costedPair]{spaces: costedPairs(9, 13, 18), test: testEssentialCuts},
+	}, Claim{
+		ID:    "protect.max-flow",
+		Place: "Sections II-B and III-B",
+		Statement: "A plan that meets program (6) keeps the file: in every stage the maximum flow to the survivors is at least 1, " +
+			"on the graph with every transmission and the storage limits of the failing nodes too.",
+		Hypotheses: anyPair + "; the plan is OP, or the optimum of random costs",
+		search:     search[costedPair]{spaces: costedPairs(12, 24, maxFlowNodes), test: testMaxFlow},
+	}, Claim{
+		ID: "protect.closed-form",
+		Statement: "The least bandwidth is (n−1)/k if n ≤ 2k, and otherwise 2 − 1/k + 2(H_n − H_2k), with H the harmonic numbers. " +
+			"The closed form's plan has that bandwidth and the least storage that goes with it.",
+		Hypotheses: anyPair,
+		search:     search[pair]{spaces: protectPairsAndSample, test: testClosedForm, shrink: pair.smaller},
+	}, Claim{
+		ID:         "protect.epsilon",
+		Place:      "Section III-B, (6)",
+		Statement:  "Minimising δ + ε·σ with ε = 10^-6 gives the least bandwidth δ and, among such plans, the least storage σ.",
+		Hypotheses: anyPair,
+		Reading:    "The paper offers 10^-6 as an example, and expects moderate n. The default scope stays with such n.",
+		Correction: "protect.epsilon-limit",
+		search:     search[pair]{spaces: protectPairsAndSample, test: testEpsilon, explain: explainEpsilon, shrink: pair.smaller},
+	}, Claim{
+		ID: "protect.epsilon-limit",
+		Statement: "No fixed ε suits every n. The choice ε = 4/n² gives the least bandwidth for every k, and so does any smaller ε. " +
+			"At k = 1 and n ≥ 3, an ε above 4/((n+1)(n−2)) does not.",
+		Hypotheses: anyPair,
+		search:     search[pair]{spaces: protectPairsAndSample, test: testEpsilonLimit, shrink: pair.smaller, evidence: epsilonLimitEvidence},
+	}, Claim{
+		ID:    "protect.strategies",
+		Place: "Section IV",
+		Statement: "MS and MRB keep the file, with nothing to spare in any stage. MS stays at the MSR point and sends one file's worth per stage. " +
+			"MRB stays at the MBR point after its first stage.",
+		Hypotheses: anyPair,
+		Reading:    "The paper gives no formulas for MS and MRB. With m nodes, the points are those of a regenerating code with k = d = m.",
+		search:     search[pair]{spaces: protectPairs(11, 22, maxFlowNodes), test: testStrategies},
+	}, Claim{
+		ID:         "protect.figure2a",
+		Place:      "Section IV, Fig. 2a",
+		Statement:  "At n = 10, OP needs no more bandwidth than MRB, and MRB no more than MS. OP needs less than MRB exactly for k = 3..8.",
+		Hypotheses: "n = 10, every k; OP is solved with all cuts, and each plan must pass max-flow",
+		search:     onOptima(search[pair]{spaces: only("n=10: max-flow, MS, MRB", atTen()...), evidence: figure2aEvidence}, lp.Full, judgeFigure2a),
+	}, Claim{
+		ID:         "protect.bandwidth-saving",
+		Place:      "Abstract and Section IV",
+		Statement:  "At n = 10, OP saves up to 10.3% of MRB's bandwidth. That is up to 17% of the file, and over 12% of it on average for k = 3..8.",
+		Hypotheses: "n = 10",
+		Reading:    "The “closest suboptimal approach” is MRB. " + quotedReading,
+		search:     quotedFigures(bandwidthQuotes...),
+	}, Claim{
+		ID:         "protect.storage-saving",
+		Place:      "Abstract and Section IV, Fig. 3d",
+		Statement:  "At n = 10, a survivor stores up to 44% less under OP than under MRB, and up to 16.6% of the file less.",
+		Hypotheses: "n = 10",
+		Reading:    "The “storage requirement” is α_k. " + quotedReading,
+		search:     quotedFigures(storageQuotes...),
+	}, Claim{
+		ID:         "protect.storage-mean",
+		Place:      "Section IV, Fig. 3d",
+		Statement:  "At n = 10, a survivor stores 11.4% of the file less under OP than under MRB, on average for k = 2..9.",
+		Hypotheses: "n = 10",
+		Reading:    "The “storage requirement” is α_k. " + quotedReading,
+		Correction: "protect.storage-mean-range",
+		search:     quotedFigures(meanStorageQuote("11.4", 2)),
+	}, Claim{
+		ID:         "protect.storage-mean-range",
+		Statement:  "The paper's 11.4% is the average for k = 1..9. For k = 2..9 the saving is larger: 12.9% of the file.",
+		Hypotheses: "n = 10",
+		search:     quotedFigures(meanStorageQuote("11.4", 1), meanStorageQuote("12.9", 2)),
+	}, Claim{
+		ID:         "protect.mrb-optimal",
+		Place:      "Section IV, Fig. 2a and 3c",
+		Statement:  "MRB has the least bandwidth if k is 1 or 2. If k is 1, it also stores what OP stores in every stage.",
+		Hypotheses: "k ≤ 2",
+		Reading:    "The paper says so at n = 10; it is tested for other n too.",
+		search:     onOptima(search[pair]{spaces: protectPairs(20, 60, maxSolvedNodes)}, lp.Reduced, judgeMRBOptimal),
+	}, Claim{
+		ID:         "protect.figure2b",
+		Place:      "Section IV, Fig. 2b",
+		Statement:  "For a fixed number of failures n − k, a greater n has a smaller least bandwidth.",
+		Hypotheses: anyPair + "; each pair is compared with n+1, k+1",
+		Reading:    "The same paragraph gives δ = 1 for a single failure, so this is a loose phrase rather than a wrong result.",
+		Correction: "protect.larger-n",
+		search: onOptima(search[pair]{spaces: protectPairs(13, 30, maxSolvedNodes), regions: []region[pair]{
+			{"n − k = 1", func(p pair) bool { return p.n-p.k == 1 }},
+			{"n − k ≥ 2", func(p pair) bool { return p.n-p.k >= 2 }},
+		}}, lp.Reduced, judgeFigure2b),
+	}, Claim{
+		ID:         "protect.larger-n",
+		Statement:  "With one failure the least bandwidth is 1 for every n. With two or more, it falls as n grows.",
+		Hypotheses: anyPair + "; each pair is compared with n+1, k+1",
+		search:     onOptima(search[pair]{spaces: protectPairs(13, 30, maxSolvedNodes)}, lp.Reduced, judgeLargerN),
+	}, Claim{
+		ID:    "protect.figure3ab",
+		Place: "Section IV, Fig. 3a and 3b",
+		Statement: "At n = 10 and k = 5, OP's storage rises faster than MS's in each of the first two stages. " +
+			"OP sends more than MRB in those two, and less than MRB and MS in each later one.",
+		Hypotheses: "n = 10, k = 5",
+		Reading:    "“Transmits more” is taken over both stages together, and against MRB: all three send 1 in the first stage, and MS never sends less than OP.",
+		search:     onOptima(search[pair]{spaces: only("n=10 k=5", pair{10, 5}), evidence: figure3Evidence}, lp.Reduced, judgeFigure3),
+	}, Claim{
+		ID:         "protect.outperforms",
+		Place:      "Section IV, Fig. 3d, and Section V",
+		Statement:  "OP is no worse than MRB in bandwidth or in storage σ. Its survivors store as little as under MS and, if k ≥ 2, less than under MRB.",
+		Hypotheses: anyPair,
+		Reading:    "The paper says so at n = 10; it is tested for other n too.",
+		search:     onOptima(search[pair]{spaces: protectPairsAndSample, shrink: pair.smaller}, lp.Reduced, judgeOutperforms),
+	})
+}
