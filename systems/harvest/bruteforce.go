@@ -14,8 +14,10 @@ const maxBruteForceWork = 20_000_000
 
 // Optima holds the best values for each number of files that fits, from 0 to MostFiles.
 type Optima struct {
-	// Time is the least last slot, and Delay the least sum of slots.
-	Time, Delay []int
+	// Time is the least last slot.
+	Time []int
+	// Quickest is a schedule with the least total delay.
+	Quickest []Schedule
 }
 
 // MostFiles returns the most files that fit.
@@ -25,7 +27,7 @@ func (o Optima) MostFiles() int { return len(o.Time) - 1 }
 // batteries or without. It merges histories that leave the same charges, and uses no theory.
 // It gives up with ErrLimit after 20 million steps.
 func (s *System) BruteForce(ctx context.Context) (Optima, error) {
-	search := bruteForce{System: s, optima: Optima{Time: []int{0}, Delay: []int{0}}}
+	search := bruteForce{System: s, time: []int{0}, quickest: []history{{}}}
 	histories := []history{{charge: make([]rat.Rat, s.N())}}
 	for search.slot = 1; search.slot <= s.slots; search.slot++ {
 		search.next, search.seen = nil, make(map[string]int, 2*len(histories))
@@ -36,18 +38,34 @@ func (s *System) BruteForce(ctx context.Context) (Optima, error) {
 		}
 		histories = search.next
 	}
-	return search.optima, nil
+	optima := Optima{Time: search.time}
+	for _, h := range search.quickest {
+		schedule := make(Schedule, h.files)
+		for f, at := h.files-1, h.last; f >= 0; f, at = f-1, at.before {
+			schedule[f] = at.file
+		}
+		optima.Quickest = append(optima.Quickest, schedule)
+	}
+	return optima, nil
+}
+
+// sentFile is a link in a list of files, latest first.
+type sentFile struct {
+	file   Transmission
+	before *sentFile
 }
 
 type history struct {
 	charge       []rat.Rat
 	files, delay int
+	last         *sentFile
 }
 
 type bruteForce struct {
 	*System
 	slot, work int
-	optima     Optima
+	time       []int
+	quickest   []history
 	next       []history
 	seen       map[string]int
 	key        []byte
@@ -65,15 +83,17 @@ func (b *bruteForce) extend(ctx context.Context, h history) error {
 		}
 	}
 	b.keep(h)
-	sent := history{slices.Clone(h.charge), h.files + 1, h.delay + b.slot}
+	sent := history{slices.Clone(h.charge), h.files + 1, h.delay + b.slot, nil}
 	for senders := range subsets(able, b.k) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if sent.files == len(b.optima.Time) {
-			b.optima.Time, b.optima.Delay = append(b.optima.Time, b.slot), append(b.optima.Delay, sent.delay)
+		sent.last = &sentFile{Transmission{b.slot, numbered(senders)}, h.last}
+		if sent.files == len(b.time) {
+			b.time, b.quickest = append(b.time, b.slot), append(b.quickest, sent)
+		} else if sent.delay < b.quickest[sent.files].delay {
+			b.quickest[sent.files] = sent
 		}
-		b.optima.Delay[sent.files] = min(b.optima.Delay[sent.files], sent.delay)
 		if b.slot == b.slots || b.work > maxBruteForceWork {
 			break
 		}
@@ -104,9 +124,11 @@ func (b *bruteForce) keep(h history) {
 		}
 	}
 	if at, ok := b.seen[string(b.key)]; ok {
-		b.next[at].delay = min(b.next[at].delay, h.delay)
+		if h.delay < b.next[at].delay {
+			b.next[at].delay, b.next[at].last = h.delay, h.last
+		}
 		return
 	}
 	b.seen[string(b.key)] = len(b.next)
-	b.next = append(b.next, history{slices.Clone(h.charge), h.files, h.delay})
+	b.next = append(b.next, history{slices.Clone(h.charge), h.files, h.delay, h.last})
 }
