@@ -9,7 +9,7 @@ import (
 )
 
 // maxDesignCandidates keeps a two-layer program to a few seconds in HiGHS.
-const maxDesignCandidates = 20_000
+const maxDesignCandidates = 50_000
 
 // TwoLayerProgram returns the design problem of Shen et al. as a 0–1 program.
 //
@@ -18,7 +18,7 @@ const maxDesignCandidates = 20_000
 // is then linear. Each of the paper's constraints is a row that holds the chosen design's
 // shortfall at 0; a constraint that every candidate meets has no row.
 //
-// The error wraps model.ErrTooLarge past 20,000 candidates.
+// The error wraps model.ErrTooLarge past 50,000 candidates.
 func TwoLayerProgram(system twolayer.System, repair twolayer.Repair) (*model.Program, error) {
 	p, _, err := buildDesignProgram(system, repair)
 	return p, err

@@ -22,7 +22,7 @@ const (
 )
 
 // roundedPackets is about how many packets Scale uses when the exact number is past the limit.
-const roundedPackets = 1024
+const roundedPackets = 2048
 
 // CheckSystem refuses a system that is too large to simulate, before any plan is made for it.
 func CheckSystem(system protect.System) error {

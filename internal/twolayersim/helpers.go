@@ -7,37 +7,6 @@ import (
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )
 
-// This file is the combinatorics of repair: which upper blocks rebuild which ungrouped block,
-// and when that choice dooms the code whatever its coefficients.
-
-// Obstruction is a rank argument: a set of at most k lower blocks that no coefficients make
-// independent. Nodes and groups count from 1.
-//
-// The Repaired blocks are combinations of the upper blocks of Groups. With the WholeGroups among
-// those, they span at most y dimensions for each whole group and one for each other: RankBound.
-type Obstruction struct {
-	Repaired    []int `json:"repaired"`
-	Groups      []int `json:"groups"`
-	WholeGroups []int `json:"whole_groups"`
-	// Blocks lists the members of the whole groups and the repaired blocks.
-	Blocks    []int `json:"blocks"`
-	RankBound int   `json:"rank_bound"`
-	// EveryChoice says that there are too few upper blocks for any choice of helpers to do better.
-	EveryChoice bool `json:"every_choice"`
-}
-
-// groupsNeeded returns how many upper blocks any a ≤ k repaired blocks must draw on together.
-// A set of k has room beside them for ⌊(k−a)/y⌋ whole groups, whose upper blocks add nothing.
-// By Rado's theorem on independent transversals, that many are also enough in a large field.
-func groupsNeeded(k, y, a int) int { return a + (k-a)/y }
-
-// Doomed reports whether, with every choice of helpers and coefficients, some k lower blocks fail
-// to decode once all the ungrouped blocks have been repaired.
-func Doomed(system twolayer.System, d twolayer.Design) bool {
-	a := min(int(system.Ungrouped(d)), system.K())
-	return a > 0 && d.X < groupsNeeded(system.K(), d.Y, a)
-}
-
 // groupSet has a bit for each group. MaxNodes leaves at most 128 groups.
 type groupSet [2]uint64
 
@@ -84,7 +53,7 @@ func chooseHelpers(system twolayer.System, d twolayer.Design) helperChoice {
 		return choice
 	}
 	search := helperSearch{helperChoice: choice, careful: true, unions: make([]groupSet, 1<<len(choice.sets))}
-	if Doomed(system, d) || !search.extend(0, groupSet{}, 0) {
+	if doomed(system, d) || !search.extend(0, groupSet{}, 0) {
 		search.careful, search.steps = false, 0
 		search.extend(0, groupSet{}, 0)
 	}
@@ -137,49 +106,4 @@ func (s *helperSearch) canSuffice(j int, partial groupSet, missing int) bool {
 		}
 	}
 	return true
-}
-
-// obstruction returns the rank argument that uses the fewest of the repaired blocks, which count
-// from 0 among the ungrouped ones, or nil if there is none.
-func (c helperChoice) obstruction(repaired []int) *Obstruction {
-	if c.disjoint {
-		return nil
-	}
-	k, y := c.system.K(), c.design.Y
-	unions := make([]groupSet, 1<<len(repaired))
-	best, fewest := 0, k+1
-	for mask := 1; mask < len(unions); mask++ {
-		unions[mask] = unions[mask&(mask-1)].union(c.sets[repaired[bits.TrailingZeros(uint(mask))]])
-		if a := bits.OnesCount(uint(mask)); a < fewest && unions[mask].size() < groupsNeeded(k, y, a) {
-			best, fewest = mask, a
-		}
-	}
-	if best == 0 {
-		return nil
-	}
-	o := &Obstruction{WholeGroups: []int{}, EveryChoice: Doomed(c.system, c.design)}
-	for i, j := range repaired {
-		if best>>i&1 == 1 {
-			o.Repaired = append(o.Repaired, c.design.X*y+j+1)
-		}
-	}
-	slices.Sort(o.Repaired)
-	o.Groups = fromOne(unions[best].members())
-	for _, group := range o.Groups[:max(0, len(o.Groups)-fewest+1)] {
-		o.WholeGroups = append(o.WholeGroups, group)
-		for member := range y {
-			o.Blocks = append(o.Blocks, (group-1)*y+member+1)
-		}
-	}
-	o.RankBound = len(o.Blocks) + len(o.Groups) - len(o.WholeGroups)
-	o.Blocks = append(o.Blocks, o.Repaired...)
-	return o
-}
-
-func fromOne(indices []int) []int {
-	numbers := make([]int, len(indices))
-	for i, index := range indices {
-		numbers[i] = index + 1
-	}
-	return numbers
 }

@@ -24,7 +24,7 @@ import (
 
 // The limits of a simulation.
 const (
-	// MaxNodes is the largest n.
+	// MaxNodes is the largest n. With at most n/5 new points, the code still fits GF(2^8).
 	MaxNodes = 200
 	// MaxOverlapping is the most ungrouped blocks whose helpers cannot be disjoint.
 	MaxOverlapping = 16
@@ -114,7 +114,7 @@ func Run(ctx context.Context, system twolayer.System, repair twolayer.Repair, de
 		return Result{}, err
 	}
 	helpers := chooseHelpers(system, design)
-	field, err := chooseField(helpers, repair, options.FieldBits)
+	field, err := chooseField(helpers, options.FieldBits)
 	if err != nil {
 		return Result{}, err
 	}
@@ -183,30 +183,20 @@ func validate(system twolayer.System, repair twolayer.Repair, d twolayer.Design,
 	return nil
 }
 
-// chooseField finds room for the code's points. A draw also needs more elements than there are
-// sets to check in all states, since each set is dependent with a chance of about one in that many.
-func chooseField(helpers helperChoice, repair twolayer.Repair, bits int) (gf.Field, error) {
-	n, k, ungrouped := helpers.system.N(), helpers.system.K(), len(helpers.sets)
-	points := n
-	if repair == twolayer.Hybrid && helpers.disjoint {
-		points += ungrouped
+// chooseField takes the smallest field, unless coefficients are drawn. Each set of k blocks is then
+// dependent by chance about once in as many draws as the field has elements, so these must
+// outnumber the sets of all states. MaxNodes leaves every field enough points for the code.
+func chooseField(helpers helperChoice, bits int) (gf.Field, error) {
+	if bits != 0 {
+		return gf.New(bits)
 	}
-	if bits == 0 {
-		elements := rat.Int(points)
-		if !helpers.disjoint {
-			elements = rat.FromBigInt(combin.Binomial(n, k)).Mul(rat.Int(2 * ungrouped))
-		}
-		for _, bits = range gf.Sizes {
-			if elements.Cmp(rat.Int(int64(1)<<bits)) <= 0 {
-				break
-			}
+	sets := rat.FromBigInt(combin.Binomial(helpers.system.N(), helpers.system.K())).Mul(rat.Int(2 * len(helpers.sets)))
+	for _, bits = range gf.Sizes {
+		if helpers.disjoint || sets.Cmp(rat.Int(int64(1)<<bits)) <= 0 {
+			break
 		}
 	}
-	field, err := gf.New(bits)
-	if err == nil && int64(points) > 1<<bits {
-		err = fmt.Errorf("the code needs %d different points, more than GF(2^%d) has; choose a larger field", points, bits)
-	}
-	return field, err
+	return gf.New(bits)
 }
 
 // checkDecodability visits each different content of the lower layer. A node's repair always

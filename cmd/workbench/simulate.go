@@ -1,0 +1,141 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dss-workbench/workbench/internal/atomicfile"
+	"github.com/dss-workbench/workbench/internal/stripe"
+	"github.com/dss-workbench/workbench/reports"
+)
+
+func init() { register(newSimulateCommand) }
+
+func newSimulateCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "simulate protect|twolayer",
+		GroupID: groupCheck,
+		Short:   "Run a protection plan or a two-layer code on real bytes",
+		Long: `Codes a file onto simulated nodes, fails and repairs them, decodes the file and compares
+SHA-256. The bytes that move are counted and must equal what the model says.
+The exit code is 1 if data that should decode does not.`,
+		Example: `  workbench simulate protect photo.jpg --n 10 --k 5
+  workbench simulate twolayer --n 12 --k 8 --repair hybrid`,
+		Args: cobra.ArbitraryArgs,
+		// A mistyped system should be named as such, not by the flags that follow it.
+		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
+		RunE: func(*cobra.Command, []string) error {
+			return errors.New("name the system first: workbench simulate protect FILE, or workbench simulate twolayer; see --help")
+		},
+	}
+	cmd.AddCommand(newSimulateProtectCommand(a), newSimulateTwolayerCommand(a))
+	return cmd
+}
+
+// simulateFiles is the file that goes into a simulation, and the one that comes out.
+type simulateFiles struct {
+	app       *app
+	recovered string
+	source    io.Reader
+	// size is -1 for a stream.
+	size int64
+}
+
+func (f *simulateFiles) bind(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.recovered, "recovered", "", "write the decoded file here, if it decodes")
+}
+
+// checkRecovered refuses a --recovered that could not be written, before the work starts.
+func (f *simulateFiles) checkRecovered(cmd *cobra.Command) error {
+	switch {
+	case !cmd.Flags().Changed("recovered"):
+		return nil
+	case f.recovered == "" || f.recovered == "-":
+		return errors.New("standard output holds the report; give --recovered a file name")
+	case filepath.Clean(f.recovered) == filepath.Clean(f.app.output):
+		return errors.New("--recovered and -o name the same file; give them different ones")
+	}
+	return atomicfile.Check(f.recovered)
+}
+
+// open makes the file at path, or standard input for "-", the source.
+func (f *simulateFiles) open(path string) (release func(), err error) {
+	if path == "-" {
+		f.source, f.size = f.app.stdin, -1
+		return func() {}, nil
+	}
+	info, err := os.Stat(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s: no such file; give the file to store, or - for standard input", path)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if info.IsDir() {
+		return nil, fmt.Errorf("%s is a folder; give one file, such as an archive of it", path)
+	}
+	if output, err := os.Stat(f.app.output); err == nil && info.Mode().IsRegular() && os.SameFile(info, output) {
+		return nil, fmt.Errorf("-o would replace %s with the report; give it another name", path)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	f.source, f.size = file, -1
+	if info.Mode().IsRegular() && info.Size() > 0 {
+		f.size = info.Size()
+	}
+	return func() { _ = file.Close() }, nil
+}
+
+// run calls simulate on the source, and keeps what it decoded if that is the whole file.
+func (f *simulateFiles) run(simulate func(src io.Reader, dst io.Writer) (decoded bool, err error)) error {
+	bar := f.app.progress("coding", f.size)
+	defer func() { _ = bar.Finish() }()
+	src := io.TeeReader(f.source, simulateProgress(bar.Add))
+	if f.recovered == "" {
+		_, err := simulate(src, nil)
+		return err
+	}
+	err := atomicfile.Write(f.recovered, func(dst io.Writer) error {
+		decoded, err := simulate(src, dst)
+		if err == nil && !decoded {
+			return errNegative
+		}
+		return err
+	})
+	if errors.Is(err, errNegative) {
+		f.app.notef("the file did not decode, so %s was not written", f.recovered)
+		return nil
+	}
+	return err
+}
+
+// simulateProgress advances a bar, and ignores its complaint when a file grows as it is read.
+type simulateProgress func(int) error
+
+func (add simulateProgress) Write(data []byte) (int, error) {
+	_ = add(len(data))
+	return len(data), nil
+}
+
+// simulatePage builds the report of a simulation.
+type simulatePage struct{ reports.Document }
+
+func (p *simulatePage) factf(label, format string, args ...any) {
+	p.Facts = append(p.Facts, reports.Fact{Label: label, Value: reports.Text(fmt.Sprintf(format, args...))})
+}
+
+func (p *simulatePage) fileFacts(totals stripe.Totals) {
+	p.factf("file", "%d bytes, and %d of padding", totals.Size, totals.Padding)
+	p.factf("SHA-256 before", "%s", totals.Original)
+	if totals.Recovered != "" {
+		p.factf("SHA-256 after", "%s", totals.Recovered)
+	}
+}

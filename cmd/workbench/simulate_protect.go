@@ -1,0 +1,147 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dss-workbench/workbench/internal/protectsim"
+	"github.com/dss-workbench/workbench/lp"
+	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/rat"
+	"github.com/dss-workbench/workbench/systems/protect"
+)
+
+type simulateProtectCommand struct {
+	// question names the plan as "workbench protect" does.
+	question protectCommand
+	files    simulateFiles
+	order    []int
+	scale    rat.Rat
+}
+
+func newSimulateProtectCommand(a *app) *cobra.Command {
+	c := &simulateProtectCommand{question: protectCommand{app: a}, files: simulateFiles{app: a}, scale: rat.Int(1)}
+	cmd := &cobra.Command{
+		Use:   "protect FILE --n N --k K",
+		Short: "Protect a file by a plan, fail nodes down to k, and decode it",
+		Long: `Splits FILE (- for standard input) over n nodes and runs a protection plan with random
+linear network coding over GF(2^8). Nodes fail one at a time, and the last k decode.
+The payload sent and stored must equal the plan's; padding, coding vectors and
+redraws are reported apart. The exit code is 1 if the file does not decode.`,
+		Example: `  workbench simulate protect photo.jpg --n 10 --k 5
+  workbench simulate protect photo.jpg --n 6 --k 3 --strategy ms --order 2,6,1
+  workbench simulate protect photo.jpg --n 6 --k 4 --scale 0.99    # must fail
+  workbench simulate protect photo.jpg --n 12 --k 3 --packets 240`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) != 1 {
+				return errors.New("give one file to protect, or - for standard input")
+			}
+			return nil
+		},
+		RunE: c.run,
+	}
+	flags, problem := cmd.Flags(), &c.question.flags
+	problem.cmd = cmd
+	flags.IntVar(&problem.n, "n", 0, "nodes at the start")
+	flags.IntVar(&problem.k, "k", 0, "nodes left at the end")
+	flags.IntVar(&problem.packets, "packets", 0, "run the best plan in this many whole packets, a multiple of n")
+	choiceVar(cmd, flags, &c.question.strategy, "strategy", "plan", protectOP, protectMS, protectMRB)
+	flags.StringVar(&c.question.planFile, "plan", "", "run this plan, such as the JSON that workbench protect prints")
+	flags.IntSliceVar(&c.order, "order", nil, "the n-k nodes that fail, first to last (default from --seed)")
+	numberVar(flags, &c.scale, "scale", "multiply the plan's traffic by this, from 0 to 1")
+	c.files.bind(cmd)
+	return cmd
+}
+
+func (c *simulateProtectCommand) run(cmd *cobra.Command, args []string) error {
+	a, ctx := c.files.app, cmd.Context()
+	if err := c.checkCombination(cmd, args[0]); err != nil {
+		return err
+	}
+	release, err := c.files.open(args[0])
+	if err != nil {
+		return err
+	}
+	defer release()
+	result := &simulateProtectResult{Scale: c.scale}
+	plan, err := c.plan(ctx, result)
+	if err != nil {
+		return err
+	}
+	if !c.scale.Equal(rat.Int(1)) {
+		var rounded bool
+		if plan, rounded, err = protectsim.Scale(plan, c.scale); err != nil {
+			return err
+		}
+		if rounded {
+			a.notef("the scaled plan would need over %d packets, so its traffic was rounded down to whole ones", protectsim.MaxPackets)
+		}
+	}
+	result.N, result.K, result.Bandwidth, result.Storage = plan.System().N(), plan.System().K(), plan.Bandwidth(), plan.Storage()
+	if err := c.files.run(func(src io.Reader, dst io.Writer) (decoded bool, err error) {
+		result.Result, err = protectsim.Run(ctx, plan, protectsim.Options{Order: c.order, Seed: a.seed}, src, dst)
+		return result.Decoded, err
+	}); err != nil {
+		return err
+	}
+	if err := a.emit(result.document(), result); err != nil || result.Decoded {
+		return err
+	}
+	return errNegative
+}
+
+func (c *simulateProtectCommand) checkCombination(cmd *cobra.Command, path string) error {
+	given, packets := cmd.Flags().Changed, c.question.flags.packets
+	switch {
+	case path == "-" && c.question.planFile == "-":
+		return errors.New("standard input cannot hold both the file and the plan; name one of them")
+	case given("packets") && (given("plan") || c.question.strategy != protectOP):
+		return errors.New("--packets finds the best plan in whole packets; drop it, or drop --plan or --strategy")
+	case packets > protectsim.MaxPackets:
+		return fmt.Errorf("--packets %d is %w to simulate; give up to %d", packets, model.ErrTooLarge, protectsim.MaxPackets)
+	}
+	if err := c.question.checkCombination(cmd); err != nil {
+		return err
+	}
+	return c.files.checkRecovered(cmd)
+}
+
+// plan returns the plan that the flags name, and records in result where it came from.
+func (c *simulateProtectCommand) plan(ctx context.Context, result *simulateProtectResult) (protect.Plan, error) {
+	question, err := c.question.question(ctx)
+	if err != nil {
+		return protect.Plan{}, err
+	}
+	problem := question.problem
+	if err := protectsim.CheckSystem(problem.System); err != nil {
+		return protect.Plan{}, err
+	}
+	result.Strategy, result.Engine = question.strategy, "none"
+	switch {
+	case question.plan != nil:
+		return *question.plan, nil
+	case question.strategy == protectMS:
+		return protect.MinimumStorage(problem.System), nil
+	case question.strategy == protectMRB:
+		return protect.MinimumRepairBandwidth(problem.System), nil
+	case problem.Packets == 0:
+		return protect.ClosedForm(problem.System), nil
+	}
+	solver, err := c.files.app.solver()
+	if err != nil {
+		return protect.Plan{}, err
+	}
+	optimum, err := problem.Solve(ctx, solver, lp.Options{})
+	if err != nil {
+		return protect.Plan{}, err
+	}
+	if optimum.Status != model.Optimal {
+		return protect.Plan{}, fmt.Errorf("no plan protects a file of %d whole packets; raise --packets", problem.Packets)
+	}
+	result.Engine = optimum.Engine
+	return optimum.Plan, nil
+}

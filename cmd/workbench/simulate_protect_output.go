@@ -1,0 +1,62 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/dss-workbench/workbench/internal/protectsim"
+	"github.com/dss-workbench/workbench/internal/span"
+	"github.com/dss-workbench/workbench/rat"
+	"github.com/dss-workbench/workbench/reports"
+)
+
+type simulateProtectResult struct {
+	envelope
+	N        int             `json:"n"`
+	K        int             `json:"k"`
+	Strategy protectStrategy `json:"strategy"`
+	Engine   string          `json:"engine"`
+	Scale    rat.Rat         `json:"scale"`
+	// Bandwidth and Storage are the δ and σ of the plan that was run.
+	Bandwidth rat.Rat `json:"bandwidth"`
+	Storage   rat.Rat `json:"storage"`
+	protectsim.Result
+}
+
+func (r *simulateProtectResult) document() reports.Document {
+	page := simulatePage{reports.Document{Title: fmt.Sprintf("Protection on real bytes, n = %d, k = %d", r.N, r.K)}}
+	if r.Decoded {
+		page.factf("result", "decoded by nodes %s; the digests match", span.Format(r.Survivors))
+	} else {
+		page.factf("result", "not decoded: nodes %s hold %d independent packets of %d", span.Format(r.Survivors), r.Rank, r.Packets)
+		page.Notes = append(page.Notes, fmt.Sprintf("The failure is structural: max-flow to the survivors is %s packets, so no coefficients reach %d.", r.RankBound, r.Packets))
+	}
+	plan := strings.ToUpper(string(r.Strategy))
+	if r.Strategy == protectOwnPlan {
+		plan = "from the file"
+	}
+	if !r.Scale.Equal(rat.Int(1)) {
+		plan += fmt.Sprintf(" scaled by %s", r.Scale)
+	}
+	page.factf("plan", "%s: bandwidth %s, storage %s", plan, r.Bandwidth, r.Storage)
+	page.fileFacts(r.Totals)
+	page.factf("packets", "%d in a stripe, over GF(2^8)", r.Packets)
+	page.factf("redraws", "%d", r.Redraws)
+
+	totals := reports.Table{Title: "Bytes in all stages", Columns: []string{"data", "plan × file size", "payload", "padding", "payload + padding", "coding vectors"}}
+	addTotal := func(name string, c protectsim.Count) {
+		totals.Add(reports.Text(name), reports.Number(c.Planned), reports.Number(c.Payload), reports.Number(c.Padding), reports.Int(c.Counted), reports.Int(c.Coefficients))
+	}
+	addTotal("sent", r.Sent)
+	addTotal("stored", r.Stored)
+	stages := reports.Table{Title: "Bytes by stage, with padding", Columns: []string{"nodes", "stored", "sent", "node that then fails"}}
+	for _, stage := range r.Stages {
+		var sent, fails reports.Cell
+		if stage.Fails != 0 {
+			sent, fails = reports.Int(stage.Sent.Counted), reports.Int(stage.Fails)
+		}
+		stages.Add(reports.Int(stage.Nodes), reports.Int(stage.Stored.Counted), sent, fails)
+	}
+	page.Tables = []reports.Table{totals, stages}
+	return page.Document
+}
