@@ -1,0 +1,140 @@
+package verify
+
+// The claims of Shen et al., in the order of their paper, and then the corrected ones.
+func init() {
+	register(Claim{
+		ID:    "twolayer.exact-repair",
+		Place: "Section 3.2.1",
+		Statement: "With a well-designed repair matrix every lost block is restored exactly, the repairs read E(x, y, z) " +
+			"blocks on average, and any k lower blocks decode the file.",
+		Hypotheses: "every design that meets (4)–(8), built as a code and run on bytes",
+		search:     search[pair]{spaces: twolayerCodeSpaces, test: testExactCodes},
+	}, Claim{
+		ID:         "twolayer.hybrid-keeps-mds",
+		Place:      "Section 3.2.2",
+		Statement:  "With well-calculated coefficients, any k lower blocks still decode the file after hybrid repairs.",
+		Hypotheses: "a design meets (13)–(18); it is built as a code and run on bytes",
+		Reading: "Two ungrouped blocks may share helpers, as (18) allows. Section 3.2.2 also says that a column of S has one " +
+			"non-zero element. That is (7), under which the claim is true and exact repair works too.",
+		Choice:     "the design; for each, the helpers and coefficients are the best there are",
+		Correction: "twolayer.mds-condition",
+		search: search[pair]{spaces: twolayerCodeSpaces, test: testHybridCodes, explain: explainHybridCodes, regions: []region[pair]{
+			{"k ≤ 5", func(p pair) bool { return p.k <= 5 }},
+		}},
+	}, Claim{
+		ID:         "twolayer.exact-closed-form",
+		Place:      "Section 4.1.1",
+		Statement:  "The least overhead of exact repair is (1+k)²/(6+2k) for k = 3 and 4, and 2 for k ≥ 5.",
+		Hypotheses: "3 ≤ k < n",
+		Correction: "twolayer.optimum",
+		search: twolayerExactClosedForm.search(
+			region[pair]{"n even, k ≥ 5 and no odd square", func(p pair) bool { return p.k >= 5 && pairsUp(p) }}),
+	}, Claim{
+		ID:         "twolayer.theorem1",
+		Place:      "Theorem 1",
+		Statement:  "Exact repair reads fewer blocks than MSR repair.",
+		Hypotheses: "k ≥ 3 and k+1 ≤ n ≤ 2k−1",
+		Reading:    "MSR has d = n−1 helpers, as in the proof.",
+		Correction: "twolayer.comparisons",
+		search:     twolayerTheorem1.search(region[pair]{"k no odd square, and n even or 4n ≤ 7k−3", beatsMSR}),
+	}, Claim{
+		ID:         "twolayer.theorem2",
+		Place:      "Theorem 2",
+		Statement:  "Exact repair reads fewer blocks than interference alignment, k − 1 + 1/q, and than group alignment, p + (k−p)/q.",
+		Hypotheses: "k ≥ 3, and a design meets (4)–(8)",
+		Reading:    "The theorem covers both kinds of alignment, as its proof says.",
+		Choice:     "the group size 2 ≤ p < k, and the number of pieces q ≥ 1",
+		Correction: "twolayer.comparisons",
+		search: search[pair]{spaces: twolayerSpaces, test: testTwolayerTheorem2, explain: explainTwolayerTheorem2, shrink: pair.smaller,
+			regions: []region[pair]{{"n even and k no odd square", pairsUp}}},
+	}, Claim{
+		ID:    "twolayer.taylor",
+		Place: "equations (27) and (28)",
+		Statement: "The least x that meets (18) can be found from (27), which replaces C(x, z) " +
+			"by a ratio of Taylor polynomials.",
+		Hypotheses: "some y > z meet (13), (16) and (17), and leave an x with z < x < n/y",
+		Correction: "twolayer.theorem3",
+		search:     search[pair]{spaces: twolayerSpaces, test: testTaylor, explain: explainTaylor, shrink: pair.smaller},
+	}, Claim{
+		ID:    "twolayer.theorem3",
+		Place: "Theorem 3",
+		Statement: "For given y > z, once an x has C(x, z) ≥ n − xy, so has every larger one, " +
+			"and the least such x minimises the overhead of hybrid repair.",
+		Hypotheses: "a design with y > z meets (13)–(18)",
+		Reading: "The theorem stands in the case y > z. Its f is (18) itself, not the approximation (27). " +
+			"Its hypothesis n/k ≤ √e/(√e−1) is not needed, and so is not imposed.",
+		search: search[pair]{spaces: twolayerSpaces, test: testTwolayerTheorem3},
+	}, Claim{
+		ID:         "twolayer.hybrid-closed-form",
+		Place:      "equation (32)",
+		Statement:  "When y < z, the least overhead of hybrid repair is E(⌈n/a⌉, a, ⌈k/a⌉) for the best a from 2 to ⌈√k⌉.",
+		Hypotheses: "an optimal design has y < z",
+		Correction: "twolayer.optimum",
+		search:     twolayerHybridClosedForm.search(),
+	}, Claim{
+		ID:         "twolayer.theorem4",
+		Place:      "Theorem 4",
+		Statement:  "Hybrid repair reads at most ⌈√k⌉ blocks, which is O(1/√k) of the traditional k.",
+		Hypotheses: "a design meets (13)–(18)",
+		Reading:    "The printed o(1/√k) means O(1/√k), which is what the proof shows; twolayer.theorem4-little-o takes it as printed.",
+		search:     twolayerTheorem4.search(),
+	}, Claim{
+		ID:         "twolayer.theorem4-little-o",
+		Place:      "Theorem 4 and the abstract, as printed",
+		Statement:  "Hybrid repair reads o(1/√k) of the traditional k blocks: E/√k tends to 0 as k grows.",
+		Hypotheses: "k is the square of a prime, and n = 2k",
+		Reading: "No search reaches a limit. An instance fails if E/√k is still 1 or more, " +
+			"and the explanation shows that this goes on for every prime.",
+		Correction: "twolayer.theorem4",
+		search:     search[pair]{spaces: primeSquareSpaces, test: testLittleO, explain: explainLittleO},
+	}, Claim{
+		ID:         "twolayer.theorem5",
+		Place:      "Theorem 5",
+		Statement:  "Hybrid repair is sure to read fewer blocks than MSR repair.",
+		Hypotheses: "k ≥ 3 and k+1 ≤ n ≤ k + √k",
+		Reading:    "MSR has d = n−1 helpers, as in the proof. The theorem sets no least k, but (16) needs k ≥ 3.",
+		Correction: "twolayer.comparisons",
+		search: twolayerTheorem5.search(region[pair]{"n ≥ 2⌈k/2⌉ + 3 and k no odd square", func(p pair) bool {
+			return !isOddSquare(p.k) && p.n >= 2*halfUp(p.k)+3
+		}}),
+	}, Claim{
+		ID:    "twolayer.theorem6",
+		Place: "Theorem 6 and the remark after it",
+		Statement: "Hybrid repair reads fewer blocks than group alignment with p ≥ ⌈√k⌉, " +
+			"and than interference alignment.",
+		Hypotheses: "a design meets (13)–(18)",
+		Choice:     "the group size ⌈√k⌉ ≤ p < k, and the number of pieces q ≥ 1",
+		search:     twolayerTheorem6.search(),
+	}, Claim{
+		ID:    "twolayer.figures",
+		Place: "Figures 2 and 3",
+		Statement: "At the points of Figure 2 exact repair has the overhead of the closed form, " +
+			"and at those of Figure 3 hybrid repair has at most ⌈√k⌉.",
+		Hypotheses: "the six (n, k) of each figure, solved as 0–1 programs",
+		Reading:    "The bars are taken to show the paper's formulas, with which it says they agree.",
+		Correction: "twolayer.optimum",
+		search: search[twolayerPoint]{
+			spaces: only("Figs. 2 and 3", twolayerFigurePoints()...),
+			test:   testTwolayerPoint, explain: explainTwolayerPoint, evidence: twolayerFigureEvidence,
+		},
+	}, Claim{
+		ID: "twolayer.optimum",
+		Statement: "The design y = 2, z = ⌈k/2⌉ with the largest x is optimal, and E = 2 + (z−2)(n−2x)/(n+x). " +
+			"For exact repair x = ⌊n/2⌋. For hybrid repair x = ⌈n/2⌉ − 1, and a design exists just if n ≥ 2z + 3.",
+		Hypotheses: "3 ≤ k < n, and k is no odd square; up to n = 30 the 0–1 program is solved beside the search",
+		search:     search[pair]{spaces: twolayerSpaces, test: testTwolayerOptimum},
+	}, Claim{
+		ID: "twolayer.comparisons",
+		Statement: "Where it has a design, exact repair beats interference alignment, and hybrid repair beats MSR if n ≤ k + √k. " +
+			"If k is no odd square, exact repair beats group alignment for q < 3n, and MSR if n < 2k and n is even or 4n ≤ 7k−3.",
+		Hypotheses: "3 ≤ k < n",
+		search:     search[pair]{spaces: twolayerSpaces, test: testTwolayerComparisons},
+	}, Claim{
+		ID: "twolayer.mds-condition",
+		Statement: "Any k lower blocks decode after one hybrid repair. They do after many just if any a ≤ k of the repaired blocks " +
+			"draw on a + ⌊(k−a)/y⌋ upper blocks or more. That is always so with at most two ungrouped blocks, " +
+			"as in the design of twolayer.optimum.",
+		Hypotheses: "every design that meets (13)–(18), built as a code and run on bytes",
+		search:     search[pair]{spaces: twolayerCodeSpaces, test: testMDSCondition},
+	})
+}
