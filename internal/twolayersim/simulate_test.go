@@ -62,7 +62,8 @@ func TestEveryFieldAndAwkwardSize(t *testing.T) {
 			if err != nil || !r.Sound() || !bytes.Equal(recovered.Bytes(), file) {
 				t.Fatalf("GF(2^%d), %d bytes: sound %v, %v", bits, size, r.Sound(), err)
 			}
-			if node := r.Nodes[10]; node.Identical != (size == 0) || node.BytesRead != 3*(size+r.Padding)/6 {
+			// A file of one byte is a constant polynomial, whose blocks are all alike.
+			if node := r.Nodes[10]; node.Identical != (size <= 1) || node.BytesRead != 3*(size+r.Padding)/6 {
 				t.Errorf("GF(2^%d), %d bytes: the functional repair is %+v", bits, size, node)
 			}
 		}
