@@ -53,6 +53,8 @@ func Audit(ctx context.Context, claims []Claim, options Options) ([]Result, erro
 	return results, errors.Join(append(problems, stop)...)
 }
 
+const emptyScope = "no instance in the scope meets the hypotheses"
+
 // decide sets the verdict from the findings, and from the error that cut the search short, if any.
 func (r *Result) decide(ctx context.Context, err error) {
 	switch {
@@ -63,7 +65,7 @@ func (r *Result) decide(ctx context.Context, err error) {
 	case sweep.Partial(ctx):
 		r.Reason = "one shard covers only a part of the scope"
 	case r.Checked == 0:
-		r.Reason = "no instance in the scope meets the hypotheses"
+		r.Reason = emptyScope
 	}
 	switch {
 	case len(r.Failures) > 0:

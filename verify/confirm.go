@@ -59,6 +59,10 @@ func (s search[I]) counterexample(ctx context.Context, a *auditor, sp *space[I],
 		}
 		example.Kind = kinds[o]
 		example.Steps, example.Tables = append([]string{}, example.Steps...), append([]Table{}, example.Tables...)
+		if s.arithmetic {
+			example.Confirmations = []Confirmation{}
+			return &example, nil
+		}
 		return &example, example.confirmed()
 	}
 	return nil, fmt.Errorf("%w: instance %d of %s failed once and not again", model.ErrDisagreement, index+1, sp.label)

@@ -32,7 +32,7 @@ func init() {
 	}, Claim{
 		ID: "protect.closed-form",
 		Statement: "The least bandwidth is (n−1)/k if n ≤ 2k, and otherwise 2 − 1/k + 2(H_n − H_2k), with H the harmonic numbers. " +
-			"The closed form's plan has that bandwidth and the least storage that goes with it.",
+			"The closed form's plan is the program's optimum, stage by stage.",
 		Hypotheses: anyPair,
 		search:     search[pair]{spaces: protectPairsAndSample, test: testClosedForm, shrink: pair.smaller},
 	}, Claim{

@@ -226,8 +226,7 @@ func testClosedForm(ctx context.Context, a *auditor, p pair) (outcome, error) {
 	if err != nil {
 		return outside, err
 	}
-	return passedIf(solved.Bandwidth().Equal(protect.ClosedFormBandwidth(solved.System())) &&
-		solved.Bandwidth().Equal(formula.Bandwidth()) && solved.Storage().Equal(formula.Storage())), nil
+	return passedIf(solved.Bandwidth().Equal(protect.ClosedFormBandwidth(solved.System())) && solved.Equal(formula)), nil
 }
 
 func testStrategies(ctx context.Context, _ *auditor, p pair) (outcome, error) {

@@ -53,6 +53,8 @@ type Result struct {
 	Regions []Region `json:"regions"`
 	// Evidence holds the comparisons behind the verdict that are small enough to show.
 	Evidence []Table `json:"evidence"`
+
+	excluded, infeasible int64
 }
 
 // Search is one set of instances that was walked.

@@ -17,6 +17,7 @@ type outcome int8
 // The outcomes. Those after passed are the kinds of failure, gravest first.
 const (
 	outside           outcome = iota // the hypotheses do not hold, so the instance does not count
+	unanswerable                     // a user's claim needs a quantity of an infeasible model; that does not count either
 	passed                           // the claim is true
 	failed                           // false; where the claim has a Choice, under every one
 	failedSomeChoices                // false under some choices, and true under others
@@ -60,6 +61,8 @@ type search[I any] struct {
 	shrink func(I) iter.Seq[I]
 	// stopEarly ends the search at the first outcome failed. Otherwise all failures are counted.
 	stopEarly bool
+	// arithmetic marks a claim in which no solved quantity occurs, so there is nothing to confirm.
+	arithmetic bool
 	// regions show where a refuted claim does hold. They make sense only without stopEarly.
 	regions []region[I]
 	// evidence returns small tables that show the comparison, whatever the verdict.
@@ -186,6 +189,7 @@ func (s search[I]) run(ctx context.Context, a *auditor, spaces []space[I], resul
 		}
 	}
 	result.Scope, result.Checked = strings.Join(labels, " + "), total.checked()
+	result.excluded, result.infeasible = total.Counts[outside], total.Counts[unanswerable]
 	if sweep.Partial(ctx) {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 
 type evaluator struct {
 	calculator
+	names     []Name
 	lookup    Lookup
 	variables []binding // by slot; the first depth of them are in scope
 	depth     int
@@ -30,7 +31,7 @@ type compared struct {
 }
 
 func (c *Condition) evaluator(ctx context.Context, lookup Lookup) *evaluator {
-	return &evaluator{calculator: calculator{ctx: ctx}, lookup: lookup, variables: make([]binding, c.slots)}
+	return &evaluator{calculator: calculator{ctx: ctx}, names: c.names, lookup: lookup, variables: make([]binding, c.slots)}
 }
 
 func (e *evaluator) truth(n *node) bool {
@@ -128,11 +129,19 @@ func (e *evaluator) number(n *node) number {
 }
 
 func (e *evaluator) quantity(n *node) rat.Rat {
-	var indices []int
+	var arguments []rat.Rat
 	for _, arg := range n.args {
-		indices = append(indices, e.wholeValue(arg, "an index"))
+		if !e.names[n.index].Fractional {
+			arguments = append(arguments, rat.Int(e.wholeValue(arg, "an index")))
+			continue
+		}
+		value := e.number(arg)
+		if value.ext != nil {
+			fail(arg.from, "%s takes a rational number; leave the square root out", n.text)
+		}
+		arguments = append(arguments, value.rational)
 	}
-	value, err := e.lookup(n.index, indices)
+	value, err := e.lookup(n.index, arguments)
 	if err != nil {
 		fail(n.at, "%w", err)
 	}

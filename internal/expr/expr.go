@@ -26,26 +26,29 @@ const (
 // Name is a quantity that an expression may use.
 type Name struct {
 	Name string
-	// Indices names the whole-number arguments, if it takes any.
-	Indices []string
+	// Arguments names the arguments, if it takes any. They are whole numbers
+	// that fit an int32, or any rationals if Fractional is set.
+	Arguments  []string
+	Fractional bool
 	// Truth marks a condition. Its value is 0 for false and anything else for true.
 	Truth bool
 }
 
 // String returns the name as it is used, such as "G(i, l)".
 func (n Name) String() string {
-	if len(n.Indices) == 0 {
+	if len(n.Arguments) == 0 {
 		return n.Name
 	}
-	return n.Name + "(" + strings.Join(n.Indices, ", ") + ")"
+	return n.Name + "(" + strings.Join(n.Arguments, ", ") + ")"
 }
 
 // Lookup returns the value of a quantity, given by its position in the names passed to Parse.
-type Lookup func(name int, indices []int) (rat.Rat, error)
+type Lookup func(name int, arguments []rat.Rat) (rat.Rat, error)
 
 // Condition is an expression that is true or false. It is safe for concurrent use.
 type Condition struct {
 	source []rune
+	names  []Name
 	root   *node
 	slots  int
 }
@@ -59,7 +62,7 @@ func Parse(text string, names []Name) (c *Condition, err error) {
 	defer catch(source, &err)
 	p := parser{source: source, tokens: scan(source), names: names}
 	root := p.condition()
-	return &Condition{source: source, root: root, slots: p.slots}, nil
+	return &Condition{source: source, names: names, root: root, slots: p.slots}, nil
 }
 
 // Uses reports whether the condition mentions a quantity for which match is true.

@@ -14,18 +14,21 @@ import (
 )
 
 var (
-	names      = []expr.Name{{Name: "n"}, {Name: "bandwidth"}, {Name: "alpha", Indices: []string{"m"}}, {Name: "feasible", Truth: true}}
+	names = []expr.Name{
+		{Name: "n"}, {Name: "bandwidth"}, {Name: "alpha", Arguments: []string{"m"}}, {Name: "feasible", Truth: true},
+		{Name: "inverse", Arguments: []string{"x"}, Fractional: true},
+	}
 	errNoAlpha = errors.New("no such stage")
 )
 
-func lookup(name int, indices []int) (rat.Rat, error) {
-	if len(indices) == 0 {
+func lookup(name int, arguments []rat.Rat) (rat.Rat, error) {
+	if len(arguments) == 0 {
 		return []rat.Rat{rat.Int(10), rat.New(9, 5), {}, rat.Int(1)}[name], nil
 	}
-	if indices[0] < 1 {
+	if arguments[0].Sign() < 1 {
 		return rat.Rat{}, errNoAlpha
 	}
-	return rat.New(1, indices[0]), nil
+	return rat.Int(1).Quo(arguments[0]), nil
 }
 
 func decide(ctx context.Context, text string) (bool, error) {
@@ -51,7 +54,7 @@ func TestTrueConditionsHoldAndTheirNegationsDoNot(t *testing.T) {
 		"sqrt(3 + 2*sqrt(2)) == 1 + sqrt(2)", "sqrt(2) + sqrt(3) == sqrt(5 + 2*sqrt(6))", "1/(sqrt(2) - 1) == sqrt(2) + 1",
 		"1/(2*sqrt(2) + sqrt(8)) == sqrt(2)/8", "ceil(sqrt(n)) == 4", "floor(sqrt(2)*sqrt(8)) == 4", "floor(sqrt(10^200 - 1)) == 10^100 - 1",
 		"sqrt(10^100 + 1) + sqrt(10^100 - 1) < 2*10^50", "sqrt(2) != 1.4142135623730950488016887242096980785696718753769480731766797",
-		"alpha(sqrt(2)*sqrt(8)) == 1/4", "sum(i = 1..150, sqrt(i)) < 2/3*151^1.5",
+		"alpha(sqrt(2)*sqrt(8)) == 1/4", "inverse(2/3) == 3/2", "sum(i = 1..150, sqrt(i)) < 2/3*151^1.5",
 	} {
 		for text, want := range map[string]bool{text: true, "not (" + text + ")": false} {
 			if got, err := decide(t.Context(), text); err != nil || got != want {
@@ -74,7 +77,7 @@ func TestErrorsGiveCauseAndPlace(t *testing.T) {
 		"|min(i = 1..0, i) > 0": "empty range", "|binomial(-1, 2) > 0": "n ≥ 0", "|1e9999 > 0": "exponent",
 		"2|^10001 > 0": "limit of ±10000", "(9^9999)|^9999 > 0": "bits", "|sum(i = 1..10^7, i) > 0": "limit of 1000000",
 		"sum(i = 1..|10^30, i) > 0": "limit", "|harmonic(10^6) > 0": "limit", "|binomial(10^9, 10^8) > 0": "limit",
-		"sum(i = 1..999, |sqrt(i)) > 0": "different square roots",
+		"sum(i = 1..999, |sqrt(i)) > 0": "different square roots", "inverse(|sqrt(2)) > 0": "rational",
 	} {
 		before, after, _ := strings.Cut(marked, "|")
 		_, err := decide(t.Context(), before+after)

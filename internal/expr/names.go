@@ -32,8 +32,8 @@ func (p *parser) named(name token) *node {
 	if n.index = p.quantity(name.text); n.index >= 0 {
 		quantity := p.names[n.index]
 		n.kind, n.truth = quantityNode, quantity.Truth
-		if len(quantity.Indices) > 0 {
-			p.call(n, len(quantity.Indices), quantity.String())
+		if len(quantity.Arguments) > 0 {
+			p.call(n, len(quantity.Arguments), quantity.String())
 		}
 		return n
 	}

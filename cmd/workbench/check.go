@@ -1,0 +1,138 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/reports"
+	"github.com/dss-workbench/workbench/verify"
+)
+
+func init() { register(newCheckCommand) }
+
+type checkJSON struct {
+	envelope
+	Engine string `json:"engine"`
+	*verify.Answer
+}
+
+const checkHelp = `Check tries a claim on every instance in the scope, smallest first, and stops at the first
+counterexample. The exit code is 0 if the claim holds, 1 if it fails, and 3 if no instance decided it.
+An instance on which the claim needs a quantity of an infeasible model is counted apart.
+
+All arithmetic is exact, square roots included. Put the expression in single quotes.
+  numbers      2  0.1  1e-3  1/3        + - * / % ^
+  comparisons  == != < <= > >=          a < b <= c
+  logic        and  or  not  implies    if C then A else B    if(C, A, B)    C ? A : B
+  functions    min max abs floor ceil sqrt mod binomial harmonic factorial
+  ranges       sum(i = 1..n, TERM), and likewise prod, min, max, all, any
+`
+
+func checkLong() string {
+	var help strings.Builder
+	help.WriteString(checkHelp)
+	for _, system := range verify.Systems() {
+		fmt.Fprintf(&help, "\nQuantities of --system %s:\n", system)
+		columns := tabwriter.NewWriter(&help, 0, 0, 2, ' ', 0)
+		for _, q := range verify.Quantities(system) {
+			fmt.Fprintf(columns, "  %s\t%s\n", q.Usage, q.Meaning)
+		}
+		_ = columns.Flush() // a Builder takes everything
+	}
+	return strings.TrimSuffix(help.String(), "\n")
+}
+
+func newCheckCommand(a *app) *cobra.Command {
+	var question verify.Question
+	var options verify.Options
+	cmd := &cobra.Command{
+		Use:     "check EXPRESSION --system NAME --n RANGE",
+		GroupID: groupCheck,
+		Short:   "Search for the smallest counterexample to your own claim",
+		Long:    checkLong(),
+		Example: `  workbench check 'bandwidth == (n-1)/k' --system protect --n 2..12
+  workbench check 'bandwidth == (n-1)/k' --system protect --n 2..12 --where 'n <= 2*k'
+  workbench check 'hybrid <= ceil(sqrt(k))' --system twolayer --n 4..30
+  workbench check 'mbr_alpha == mbr_gamma' --system regen --n 2..10
+  workbench check 'k*files <= sum(i = 1..n, G(i, T))' --system harvest --n 2..3`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) != 1 {
+				return fmt.Errorf("check takes one expression, not %d arguments; put it in single quotes, as in 'k < n'", len(args))
+			}
+			return nil
+		},
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			question.Claim = args[0]
+			return runCheck(a, cmd, question, options)
+		},
+	}
+	flags := cmd.Flags()
+	choiceVar(cmd, flags, &question.System, "system", "what the claim is about", verify.Systems()...)
+	flags.Lookup("system").DefValue = "" // it is required, so the help shows no default
+	flags.StringVar(&question.Where, "where", "", "try only the instances that meet this `CONDITION`")
+	searchScopeFlags(cmd, &options)
+	requireFlags(cmd, "system", "n")
+	a.sweepable(cmd)
+	return cmd
+}
+
+func runCheck(a *app, cmd *cobra.Command, question verify.Question, options verify.Options) (err error) {
+	if cmd.Flags().Changed("where") && question.Where == "" {
+		return errors.New("--where is empty; give a condition, or leave the flag out")
+	}
+	if err := searchScopeError(cmd, options); err != nil {
+		return err
+	}
+	if options.Solver, err = a.solver(); err != nil {
+		return err
+	}
+	answer, err := verify.Check(cmd.Context(), question, options)
+	if answer == nil || sweep.Partial(cmd.Context()) {
+		return err
+	}
+	engine := options.Solver.Name()
+	if emitErr := a.emitParts(checkParts(a.style, engine, answer), checkJSON{Engine: engine, Answer: answer}); emitErr != nil {
+		return errors.Join(emitErr, err)
+	}
+	switch {
+	case answer.Verdict == verify.Refuted:
+		return errNegative
+	case answer.Verdict == verify.Undecided && err == nil:
+		return fmt.Errorf("%w: %s; widen --n or --k, or loosen --where", errUndecided, answer.Reason)
+	}
+	return err
+}
+
+func checkParts(style reports.Style, engine string, answer *verify.Answer) []reports.Document {
+	e := explanation{style: style}
+	e.begin("")
+	e.literal("Claim", answer.Claim)
+	if answer.Where != "" {
+		e.literal("Where", answer.Where)
+	}
+	e.fact("Verdict", string(answer.Verdict))
+	e.fact("Reason", answer.Reason)
+	e.fact("Scope", answer.System+", "+answer.Scope)
+	e.literal("Checked", fmt.Sprint(answer.Checked))
+	if answer.Where != "" {
+		e.literal("Excluded", fmt.Sprint(answer.Excluded))
+	}
+	if answer.Infeasible > 0 {
+		e.literal("Infeasible", fmt.Sprint(answer.Infeasible))
+	}
+	e.literal("Engine", engine)
+	switch c := answer.Counterexample; {
+	case c != nil && style.Format == reports.CSV:
+		e.literal("Counterexample", c.Summary)
+		e.literal("Replay", c.Replay)
+	case c != nil:
+		e.counterexample("Smallest counterexample", c)
+	}
+	return e.parts
+}
