@@ -26,7 +26,7 @@ func Audit(ctx context.Context, claims []Claim, options Options) ([]Result, erro
 		}
 		var err error
 		if runners[i], err = claim.search.prepare(sc); err != nil {
-			return nil, fmt.Errorf("%s: %w", claim.ID, err)
+			return nil, claim.about(err)
 		}
 	}
 	if err := sc.unread(); err != nil {
@@ -45,12 +45,20 @@ func Audit(ctx context.Context, claims []Claim, options Options) ([]Result, erro
 		case ctx.Err() != nil:
 			stop = ctx.Err()
 		case sweep.Partial(ctx) || !errors.Is(err, model.ErrTooLarge) && !errors.Is(err, model.ErrDisagreement):
-			return nil, fmt.Errorf("%s: %w", claim.ID, err)
+			return nil, claim.about(err)
 		default:
-			problems = append(problems, fmt.Errorf("%s: %w", claim.ID, err))
+			problems = append(problems, claim.about(err))
 		}
 	}
 	return results, errors.Join(append(problems, stop)...)
+}
+
+// about says which claim of the catalogue an error belongs to.
+func (c Claim) about(err error) error {
+	if c.Paper == "" {
+		return err
+	}
+	return fmt.Errorf("%s: %w", c.ID, err)
 }
 
 const emptyScope = "no instance in the scope meets the hypotheses"

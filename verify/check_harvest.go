@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
@@ -28,9 +29,39 @@ func openHarvest(ctx context.Context, a *auditor, c harvestCase, independent boo
 		opportunities: sync.OnceValues(func() (*harvest.Opportunities, error) { return system.Opportunities(ctx) }),
 	}
 	if !independent {
-		m.optimum = agreeing(a.byProgram(ctx, system), byCondition(ctx, system))
+		m.optimum = agreeing(a.sharingPrograms(c, a.byProgram(ctx, system)), byCondition(ctx, system))
 	}
 	return m, nil
+}
+
+// programKey identifies a 0–1 program up to the order of its nodes.
+type programKey struct {
+	k, files   int
+	goal       ilp.Goal
+	affordable string
+}
+
+// maxSharedProgram is the largest n·T whose optima are remembered; above it there are too many.
+const maxSharedProgram = 12
+
+// sharingPrograms solves a program once for all the systems that have it. Costs and
+// arrivals enter it only as the transmissions that a node has paid for by each slot.
+func (a *auditor) sharingPrograms(c harvestCase, solve harvestTruth) harvestTruth {
+	if len(c.nodes)*c.slots() > maxSharedProgram {
+		return solve
+	}
+	return func(goal ilp.Goal, files int) (int, error) {
+		rows := make([]string, len(c.nodes))
+		for i, node := range c.nodes {
+			var harvested int64
+			for _, arrival := range node.energy {
+				harvested += arrival
+				rows[i] += fmt.Sprint(harvested/int64(node.cost), " ")
+			}
+		}
+		slices.Sort(rows)
+		return remember(a, programKey{c.k, files, goal, strings.Join(rows, "|")}, func() (int, error) { return solve(goal, files) })
+	}
 }
 
 // agreeing backs a solver's answers, which come without proof, with an exact method.
@@ -90,7 +121,7 @@ func atNodeAndSlot[S any](source func(harvestModels) (S, error), entry func(S, i
 }
 
 func rawSystem(m harvestModels) (*harvest.System, error)              { return m.system, nil }
-func paperOf(m harvestModels) (*harvest.Paper, error)               { return m.paper() }
+func paperOf(m harvestModels) (*harvest.Paper, error)                 { return m.paper() }
 func opportunitiesOf(m harvestModels) (*harvest.Opportunities, error) { return m.opportunities() }
 
 // byPaper runs one of the paper's methods for M ≥ 1 files.

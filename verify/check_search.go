@@ -162,7 +162,7 @@ func (p parsedQuestion[I, M]) explain(ctx context.Context, a *auditor, instance 
 	}
 	c.Replay = p.replay(c.Instance)
 	if len(first.all) > 0 {
-		c.stepf("The claim reads %s.", lastValues(first.all))
+		c.stepf("Here %s.", lastValues(first.all))
 	}
 	if first.comparison == nil {
 		c.Claimed, c.Actual, c.Summary = "true", "false", words+": "+lastValues(first.all[max(len(first.all)-1, 0):])

@@ -16,19 +16,19 @@ func init() {
 		Place:      "Section III-B",
 		Statement:  "Equations (3)–(5) give C(n,1) + ... + C(n,n−k) different cuts, in 2(n−k) unknowns.",
 		Hypotheses: anyPair,
-		search:     search[pair]{spaces: protectPairs(12, 18, 22), test: testCutCount},
+		search:     search[pair]{spaces: protectPairs(14, 20, 26), test: testCutCount},
 	}, Claim{
 		ID:         "protect.essential-cuts",
 		Statement:  "The (n−k)(n−k+3)/2 cuts that cross all survivors in one stage imply the rest, so they give the optimum of the full program for any objective.",
 		Hypotheses: anyPair,
-		search:     search[costedPair]{spaces: costedPairs(9, 13, 18), test: testEssentialCuts},
+		search:     search[costedPair]{spaces: costedPairs(10, 14, 18), test: testEssentialCuts},
 	}, Claim{
 		ID:    "protect.max-flow",
 		Place: "Sections II-B and III-B",
 		Statement: "A plan that meets program (6) keeps the file: in every stage the maximum flow to the survivors is at least 1, " +
 			"on the graph with every transmission and the storage limits of the failing nodes too.",
 		Hypotheses: anyPair + "; the plan is OP, or the optimum of random costs",
-		search:     search[costedPair]{spaces: costedPairs(12, 24, maxFlowNodes), test: testMaxFlow},
+		search:     search[costedPair]{spaces: costedPairs(14, 24, maxFlowNodes), test: testMaxFlow},
 	}, Claim{
 		ID: "protect.closed-form",
 		Statement: "The least bandwidth is (n−1)/k if n ≤ 2k, and otherwise 2 − 1/k + 2(H_n − H_2k), with H the harmonic numbers. " +
@@ -56,7 +56,7 @@ func init() {
 			"MRB stays at the MBR point after its first stage.",
 		Hypotheses: anyPair,
 		Reading:    "The paper gives no formulas for MS and MRB. With m nodes, the points are those of a regenerating code with k = d = m.",
-		search:     search[pair]{spaces: protectPairs(11, 22, maxFlowNodes), test: testStrategies},
+		search:     search[pair]{spaces: protectPairs(12, 22, maxFlowNodes), test: testStrategies},
 	}, Claim{
 		ID:         "protect.figure2a",
 		Place:      "Section IV, Fig. 2a",
@@ -104,7 +104,7 @@ func init() {
 		Hypotheses: anyPair + "; each pair is compared with n+1, k+1",
 		Reading:    "The same paragraph gives δ = 1 for a single failure, so this is a loose phrase rather than a wrong result.",
 		Correction: "protect.larger-n",
-		search: onOptima(search[pair]{spaces: protectPairs(13, 30, maxSolvedNodes), regions: []region[pair]{
+		search: onOptima(search[pair]{spaces: protectPairs(19, 39, maxSolvedNodes), regions: []region[pair]{
 			{"n − k = 1", func(p pair) bool { return p.n-p.k == 1 }},
 			{"n − k ≥ 2", func(p pair) bool { return p.n-p.k >= 2 }},
 		}}, lp.Reduced, judgeFigure2b),
@@ -112,7 +112,7 @@ func init() {
 		ID:         "protect.larger-n",
 		Statement:  "With one failure the least bandwidth is 1 for every n. With two or more, it falls as n grows.",
 		Hypotheses: anyPair + "; each pair is compared with n+1, k+1",
-		search:     onOptima(search[pair]{spaces: protectPairs(13, 30, maxSolvedNodes)}, lp.Reduced, judgeLargerN),
+		search:     onOptima(search[pair]{spaces: protectPairs(19, 39, maxSolvedNodes)}, lp.Reduced, judgeLargerN),
 	}, Claim{
 		ID:    "protect.figure3ab",
 		Place: "Section IV, Fig. 3a and 3b",

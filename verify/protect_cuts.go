@@ -141,8 +141,8 @@ func costedPairs(quick, deep, limit int) func(*scope) ([]space[costedPair], erro
 				pairs.walk(from, to)(func(index int64, p pair) bool { return yield(index, costedPair{pair: p}) })
 			}
 		}
-		largest := s.depth(quick, quick+2)
-		random := sampled(s, s.pairTrials(60, 3000), fmt.Sprintf("n ≤ %d and a random cost for each α and β", largest), func(r *rand.Rand) costedPair {
+		largest := s.depth(quick-2, quick)
+		random := sampled(s, s.pairTrials(100, 5000), fmt.Sprintf("n ≤ %d and a random cost for each α and β", largest), func(r *rand.Rand) costedPair {
 			n := 3 + r.IntN(largest-2)
 			c := costedPair{pair: pair{n, 1 + r.IntN(n-1)}}
 			for range 2 * (c.n - c.k) {

@@ -24,8 +24,8 @@ func protectPairs(quick, deep, limit int) func(*scope) ([]space[pair], error) {
 }
 
 func protectPairsAndSample(s *scope) ([]space[pair], error) {
-	all, err := s.pairs(14, 40, maxSolvedNodes)
-	return []space[pair]{all, s.randomPairs(20, 200, s.depth(15, 41), s.depth(50, 100))}, err
+	all, err := s.pairs(20, 40, maxSolvedNodes)
+	return []space[pair]{all, s.randomPairs(20, 200, s.depth(21, 41), s.depth(60, 100))}, err
 }
 
 // atTen returns the pairs of the paper's evaluation.

@@ -7,6 +7,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/dss-workbench/workbench/internal/sweep"
 	"github.com/dss-workbench/workbench/reports"
@@ -78,6 +79,12 @@ func newCheckCommand(a *app) *cobra.Command {
 	flags.StringVar(&question.Where, "where", "", "try only the instances that meet this `CONDITION`")
 	searchScopeFlags(cmd, &options)
 	requireFlags(cmd, "system", "n")
+	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && unknown.GetSpecifiedShortnames() != "" {
+			return fmt.Errorf("%w; if that is the expression, put it in brackets, so that it does not start with a minus", err)
+		}
+		return cmd.Parent().FlagErrorFunc()(cmd, err)
+	})
 	a.sweepable(cmd)
 	return cmd
 }
@@ -132,7 +139,9 @@ func checkParts(style reports.Style, engine string, answer *verify.Answer) []rep
 		e.literal("Counterexample", c.Summary)
 		e.literal("Replay", c.Replay)
 	case c != nil:
-		e.counterexample("Smallest counterexample", c)
+		e.begin("")
+		e.fact("Smallest counterexample", c.Summary)
+		e.workings(c)
 	}
 	return e.parts
 }

@@ -243,6 +243,10 @@ func (e *explanation) counterexample(title string, c *verify.Counterexample) {
 	e.fact("In short", c.Summary)
 	e.fact("Claimed", c.Claimed)
 	e.fact("Actual", c.Actual)
+	e.workings(c)
+}
+
+func (e *explanation) workings(c *verify.Counterexample) {
 	e.tables(c.Tables...)
 	e.begin("")
 	for i, step := range c.Steps {

@@ -1,0 +1,118 @@
+package verify_test
+
+import (
+	"cmp"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/dss-workbench/workbench/internal/atomicfile"
+	"github.com/dss-workbench/workbench/internal/escape"
+	"github.com/dss-workbench/workbench/verify"
+)
+
+var update = flag.Bool("update", false, "rewrite docs/findings.md")
+
+const (
+	findingsPath = "../docs/findings.md"
+	regenerate   = "go test ./verify -run TestAudit -update"
+)
+
+const findingsHead = `# Findings
+
+What ` + "`workbench verify`" + ` finds in its default scopes, with seed 1. "Holds" means that no instance in
+the scope fails. Each counterexample was found by search and confirmed by two independent methods.
+` + "`workbench verify CLAIM`" + ` works through it step by step, and [claims.md](claims.md) explains the notation.
+
+This page is generated, and a test keeps it current: ` + "`" + regenerate + "`.\n"
+
+func checkFindingsPage(t *testing.T, results []verify.Result) {
+	want := findingsPage(results)
+	if *update {
+		if err := atomicfile.Write(findingsPath, func(w io.Writer) error { _, err := io.WriteString(w, want); return err }); err != nil {
+			t.Fatal(err)
+		}
+	}
+	got, err := os.ReadFile(findingsPath)
+	if err != nil {
+		t.Fatal(err)
+	}
+	gotLines := strings.Split(string(got), "\n")
+	for i, line := range strings.Split(want, "\n") {
+		if i >= len(gotLines) || gotLines[i] != line {
+			t.Fatalf("line %d of %s should be\n%s\nTo rewrite it, run: %s", i+1, findingsPath, line, regenerate)
+		}
+	}
+	if string(got) != want {
+		t.Fatalf("%s has extra lines; run: %s", findingsPath, regenerate)
+	}
+}
+
+func findingsPage(results []verify.Result) string {
+	var page strings.Builder
+	page.WriteString(findingsHead)
+	stated := map[string]bool{}
+	for start, end := 0, 0; start < len(results); start = end {
+		for end < len(results) && results[end].Paper == results[start].Paper {
+			end++
+		}
+		fmt.Fprintf(&page, "\n## %s\n\n%s.\n\n", results[start].System(), results[start].Paper)
+		page.WriteString("| claim | place | verdict | scope | checked |\n| --- | --- | --- | --- | ---: |\n")
+		for _, r := range results[start:end] {
+			verdict := string(r.Verdict)
+			if r.Counterexample != nil {
+				verdict = "**refuted**: " + string(r.Counterexample.Kind)
+			}
+			fmt.Fprintf(&page, "| `%s` | %s | %s | %s | %d |\n", r.ID, cmp.Or(r.Place, "ours"), verdict, escape.Markdown(r.Scope), r.Checked)
+		}
+		for _, r := range results[start:end] {
+			if r.Counterexample != nil || r.Correction != "" {
+				writeFinding(&page, r)
+				writeCorrection(&page, results, r.Correction, stated)
+			}
+		}
+	}
+	return page.String()
+}
+
+func writeFinding(page *strings.Builder, r verify.Result) {
+	item := func(format string, args ...any) {
+		fmt.Fprintf(page, "- %s\n", escape.Markdown(fmt.Sprintf(format, args...)))
+	}
+	fmt.Fprintf(page, "\n### %s\n\n%s\n\n", r.ID, escape.Markdown(r.Statement))
+	item("Hypotheses: %s.", r.Hypotheses)
+	if r.Reading != "" {
+		item("Reading: %s", r.Reading)
+	}
+	for _, f := range r.Failures {
+		kind := string(f.Kind)
+		if f.Kind == verify.False && r.Choice != "" {
+			kind += " under every choice"
+		}
+		item("%s%s, on %d of %d. Smallest: %s.", strings.ToUpper(kind[:1]), kind[1:], f.Count, r.Checked, f.Smallest.Summary)
+	}
+	for _, region := range r.Regions {
+		if region.Failed == 0 && region.Checked > 0 {
+			item("No failure among the %d with %s.", region.Checked, region.Name)
+		}
+	}
+	if r.Counterexample != nil {
+		fmt.Fprintf(page, "\n```console\n$ %s\n```\n", r.Counterexample.Replay)
+	}
+}
+
+// writeCorrection states a corrected claim in full the first time, and names it after that.
+func writeCorrection(page *strings.Builder, results []verify.Result, id string, stated map[string]bool) {
+	switch i := slices.IndexFunc(results, func(r verify.Result) bool { return r.ID == id }); {
+	case i < 0:
+	case stated[id]:
+		fmt.Fprintf(page, "\nCorrection: `%s`, as above.\n", id)
+	default:
+		stated[id] = true
+		fmt.Fprintf(page, "\nCorrection (`%s`, which %s): %s\n", id, results[i].Verdict, escape.Markdown(results[i].Statement))
+	}
+}
