@@ -12,9 +12,9 @@ import (
 
 type protectModels struct {
 	pair
-	op, ms, mrb func() (protect.Plan, error)
-	flows       func() ([]rat.Rat, error)
-	cuts        func() (rat.Rat, error)
+	op, ms, mrb      func() (protect.Plan, error)
+	flows, leastCuts func() ([]rat.Rat, error)
+	cuts             func() (rat.Rat, error)
 }
 
 func openProtect(ctx context.Context, a *auditor, p pair, independent bool) (protectModels, error) {
@@ -30,6 +30,13 @@ func openProtect(ctx context.Context, a *auditor, p pair, independent bool) (pro
 	return protectModels{
 		pair: p, op: op, ms: strategy(protect.MinimumStorage), mrb: strategy(protect.MinimumRepairBandwidth),
 		flows: then(op, func(plan protect.Plan) ([]rat.Rat, error) { return cuts.MaxFlows(ctx, plan) }),
+		leastCuts: then(op, func(plan protect.Plan) (capacities []rat.Rat, err error) {
+			weakest, err := cuts.Weakest(ctx, plan)
+			for _, bottleneck := range weakest {
+				capacities = append(capacities, bottleneck.Capacity)
+			}
+			return capacities, err
+		}),
 		cuts: sync.OnceValues(func() (rat.Rat, error) {
 			count, err := cuts.Count(ctx, system)
 			if err != nil {
@@ -57,16 +64,10 @@ var protectSubject = subject[pair, protectModels]{
 		solvedFor("alpha(m)", "what each of m nodes stores, for k ≤ m ≤ n", readFrom(opPlan, planAlpha)),
 		solvedFor("beta(s)", "what each of s nodes sends to each other one, for k < s ≤ n", readFrom(opPlan, ofStage(protect.Plan.Beta))),
 		solvedFor("traffic(s)", "all that the stage with s nodes sends", readFrom(opPlan, ofStage(protect.Plan.Traffic))),
-		solvedFor("flow(m)", "the maximum flow to m survivors, for k ≤ m < n", func(m protectModels, at []int) (rat.Rat, error) {
-			if err := indexError("m", at[0], m.k, m.n-1); err != nil {
-				return rat.Rat{}, err
-			}
-			flows, err := m.flows()
-			if err != nil {
-				return rat.Rat{}, err
-			}
-			return flows[m.n-1-at[0]], nil
-		}),
+		solvedFor("flow(m)", "the maximum flow to m survivors, for k ≤ m < n",
+			bySurvivors(func(m protectModels) ([]rat.Rat, error) { return m.flows() })),
+		solvedFor("least_cut(m)", "the least capacity in the paper's c(n,m), for k ≤ m < n",
+			bySurvivors(func(m protectModels) ([]rat.Rat, error) { return m.leastCuts() })),
 		given("ms_bandwidth", "δ of the strategy MS", readFrom(msPlan, planBandwidth)),
 		given("ms_storage", "σ of MS", readFrom(msPlan, planStorage)),
 		given("ms_alpha(m)", "α_m of MS", readFrom(msPlan, planAlpha)),
@@ -80,6 +81,16 @@ var protectSubject = subject[pair, protectModels]{
 func opPlan(m protectModels) (protect.Plan, error)  { return m.op() }
 func msPlan(m protectModels) (protect.Plan, error)  { return m.ms() }
 func mrbPlan(m protectModels) (protect.Plan, error) { return m.mrb() }
+
+// bySurvivors reads the entry for m from a list for n−1, ..., k survivors.
+func bySurvivors(list func(protectModels) ([]rat.Rat, error)) func(protectModels, []int) (rat.Rat, error) {
+	return func(m protectModels, at []int) (rat.Rat, error) {
+		if err := indexError("m", at[0], m.k, m.n-1); err != nil {
+			return rat.Rat{}, err
+		}
+		return readFrom(list, func(values []rat.Rat, _ []int) (rat.Rat, error) { return values[m.n-1-at[0]], nil })(m, at)
+	}
+}
 
 func planBandwidth(plan protect.Plan, _ []int) (rat.Rat, error) { return plan.Bandwidth(), nil }
 

@@ -31,7 +31,7 @@ var facts = []struct {
 	claim  string
 }{
 	{"protect", 10, 5, "", "bandwidth == 9/5 and storage == 38/5 and traffic(9) == 4/5 and beta(10) == 1/90 and alpha(5) == 1/5 and flow(9) == 1 and cuts == 637"},
-	{"protect", 6, 4, "", "flow(4) == 1 < flow(5) and ms_bandwidth == 2 and ms_storage == 3 and ms_alpha(5) == 1/5 and mrb_bandwidth == 4/3 and mrb_storage == 64/15 and mrb_alpha(4) == 2/5"},
+	{"protect", 6, 4, "", "least_cut(4) == 1 and least_cut(5) == 25/24 and ms_bandwidth == 2 and ms_storage == 3 and ms_alpha(5) == 1/5 and mrb_bandwidth == 4/3 and mrb_storage == 64/15 and mrb_alpha(4) == 2/5"},
 	{"twolayer", 9, 5, "", "exact == 27/13 and exact_x == 4 and exact_y == 2 and exact_z == 3 and msr == 2 and mbr == 4/3 and traditional == 5"},
 	{"twolayer", 12, 8, "", "hybrid == 38/17 and hybrid_x == 5 and hybrid_y == 2 and hybrid_z == 4 and alignment(2) == 15/2 and group_alignment(3, 2) == 11/2"},
 	{"twolayer", 5, 3, "", "exact_feasible and not hybrid_feasible"},

@@ -10,6 +10,7 @@ func init() {
 		Place:      "Section III-A, (1) and (2)",
 		Statement:  "For n = 6 and k = 4, c(6,5) is the six capacities jα_6 + jβ_6 + (5−j)α_5, and the optimum of program (2) keeps the file.",
 		Hypotheses: "n = 6, k = 4",
+		Reading:    "“All cuts” leaves out those that cross a failing node's storage, such as 6α_6. The claim protect.max-flow tests that they add nothing.",
 		search:     search[pair]{spaces: only("n=6 k=4", pair{6, 4}), test: testProtectExample, evidence: protectExampleEvidence},
 	}, Claim{
 		ID:         "protect.cut-count",
@@ -52,7 +53,7 @@ func init() {
 	}, Claim{
 		ID:    "protect.strategies",
 		Place: "Section IV",
-		Statement: "MS and MRB keep the file, with nothing to spare in any stage. MS stays at the MSR point and sends one file's worth per stage. " +
+		Statement: "MS and MRB keep the file, and each stage has a cut of exactly 1. MS stays at the MSR point and sends one file's worth per stage. " +
 			"MRB stays at the MBR point after its first stage.",
 		Hypotheses: anyPair,
 		Reading:    "The paper gives no formulas for MS and MRB. With m nodes, the points are those of a regenerating code with k = d = m.",

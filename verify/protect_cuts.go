@@ -236,11 +236,16 @@ func testStrategies(ctx context.Context, _ *auditor, p pair) (outcome, error) {
 	}
 	ms, mrb := protect.MinimumStorage(q.System), protect.MinimumRepairBandwidth(q.System)
 	for _, plan := range []protect.Plan{ms, mrb} {
-		flows, err := cuts.MaxFlows(ctx, plan)
+		keeps, err := keepsFile(ctx, plan)
 		if err != nil {
 			return outside, err
 		}
-		if plan.CheckAmounts() != nil || slices.ContainsFunc(flows, func(flow rat.Rat) bool { return !flow.Equal(rat.Int(1)) }) {
+		// A flow never exceeds the file, so only the cuts can show that something is spare.
+		weakest, err := cuts.Weakest(ctx, plan)
+		if err != nil {
+			return outside, err
+		}
+		if !keeps || slices.ContainsFunc(weakest, func(b cuts.Bottleneck) bool { return !b.Capacity.Equal(rat.Int(1)) }) {
 			return failed, nil
 		}
 	}
