@@ -50,8 +50,9 @@ func (s *session) Solve(ctx context.Context, p *model.Program) (*model.Solution,
 }
 
 func solveAlone(ctx context.Context, p *model.Program, start *model.Basis) (*model.Solution, error) {
-	if err := checkSize(p); err != nil {
-		return nil, err
+	if !fits(p) {
+		return nil, fmt.Errorf("%w: %s has %d variables and %d coefficients, and the exact engine's limits are %d and %d; use HiGHS (workbench setup) or a smaller instance",
+			model.ErrTooLarge, p.Name, len(p.Variables()), p.NumTerms(), variableLimit(p), maxTerms)
 	}
 	if !p.HasIntegers() {
 		return solveLinear(ctx, newSimplex(p, start), name)
@@ -68,16 +69,15 @@ func solveAlone(ctx context.Context, p *model.Program, start *model.Basis) (*mod
 	return integerAnswer(t, name, true)
 }
 
-func checkSize(p *model.Program) error {
-	limit := maxVariables
+func variableLimit(p *model.Program) int {
 	if p.HasIntegers() {
-		limit = maxIntegerVariables
+		return maxIntegerVariables
 	}
-	if len(p.Variables()) > limit || p.NumTerms() > maxTerms {
-		return fmt.Errorf("%w: %s has %d variables and %d coefficients, and the exact engine's limits are %d and %d; use HiGHS (workbench setup) or a smaller instance",
-			model.ErrTooLarge, p.Name, len(p.Variables()), p.NumTerms(), limit, maxTerms)
-	}
-	return nil
+	return maxVariables
+}
+
+func fits(p *model.Program) bool {
+	return len(p.Variables()) <= variableLimit(p) && p.NumTerms() <= maxTerms
 }
 
 func solveLinear(ctx context.Context, s *simplex, engine string) (*model.Solution, error) {

@@ -48,7 +48,7 @@ func (f finisher) Solve(ctx context.Context, p *model.Program) (*model.Solution,
 }
 
 func takeOver(ctx context.Context, p *model.Program, failure error) (*model.Solution, error) {
-	if checkSize(p) != nil {
+	if !fits(p) {
 		return nil, fmt.Errorf("%w: %w, and %s is past the exact engine's limits; use a smaller instance or rounder numbers",
 			model.ErrTooLarge, failure, p.Name)
 	}
@@ -69,7 +69,7 @@ func (f finisher) finishInteger(ctx context.Context, p *model.Program, proposal 
 		answer.Values, answer.Objective = point, objective.At(point)
 		answer.Certified = len(objective) == 0
 	}
-	if answer.Certified || p.SkipProof || checkSize(p) != nil {
+	if answer.Certified || p.SkipProof || !fits(p) {
 		return answer, nil
 	}
 	t := newTree(p, proofWork)

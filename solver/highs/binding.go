@@ -98,7 +98,7 @@ func truth(b bool) C.int {
 }
 
 func (h *instance) setBool(name string, value bool) error {
-	return check(name, C.wb_setBoolOptionValue(h.functions, h.handle, text(name), C.hint(truth(value))))
+	return check(name, C.wb_setBoolOptionValue(h.functions, h.handle, text(name), truth(value)))
 }
 
 func (h *instance) setInt(name string, value int) error {
