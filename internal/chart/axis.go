@@ -1,0 +1,128 @@
+package chart
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+)
+
+// Axis says what one direction of a chart measures. Its range follows the data.
+type Axis struct {
+	// Label names the quantity and its unit.
+	Label Label
+	// Whole puts ticks at whole numbers only.
+	Whole bool
+	// FromZero makes the range reach down to 0.
+	FromZero bool
+	// Reversed makes the values fall from left to right.
+	Reversed bool
+	// Powers means that the data are logarithms to base 10, which can stand for numbers past the range of float64.
+	Powers bool
+	// Categories name the values 0, 1, 2, ...
+	Categories []Label
+}
+
+// interval is the range of some numbers. It is empty while low > high.
+type interval struct{ low, high float64 }
+
+func emptyInterval() interval { return interval{math.Inf(1), math.Inf(-1)} }
+
+func (i *interval) include(values ...float64) {
+	for _, value := range values {
+		if finite(value) {
+			i.low, i.high = min(i.low, value), max(i.high, value)
+		}
+	}
+}
+
+func finite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }
+
+// padding is the share of the range that keeps markers off the axes.
+const padding = 0.045
+
+// extent widens the data's range to the axis's, which is never a single point.
+func (a Axis) extent(data interval) interval {
+	if a.Categories != nil {
+		return interval{-0.5, float64(len(a.Categories)) - 0.5}
+	}
+	if a.FromZero || data.low > data.high {
+		data.include(0)
+	}
+	if a.Powers {
+		data = interval{math.Floor(data.low), max(math.Ceil(data.high), math.Floor(data.low)+1)}
+	}
+	if data.high-data.low <= 1e-9*math.Abs(data.high) {
+		half := math.Abs(data.high) / 10
+		if a.Whole || half == 0 {
+			half = 1
+		}
+		data = interval{data.low - half, data.high + half}
+		if a.FromZero {
+			data.low = 0
+		}
+	}
+	pad := padding * (data.high - data.low)
+	if a.FromZero {
+		return interval{data.low, data.high + pad}
+	}
+	return interval{data.low - pad, data.high + pad}
+}
+
+// ticks returns the densest round ticks whose labels fit a length. Room tells what one label takes up.
+func (a Axis) ticks(extent interval, length vg.Length, room func(Label) vg.Length) []plot.Tick {
+	const mostTicks = 21
+	span := extent.high - extent.low
+	power := int(math.Floor(math.Log10(span / mostTicks)))
+	if a.Whole || a.Powers || a.Categories != nil {
+		power = max(power, 0)
+	}
+	var denser []plot.Tick
+	for ; ; power++ {
+		for _, factor := range []float64{1, 2, 5} {
+			step := factor * math.Pow10(power)
+			ticks := a.ticksEvery(step, power, extent)
+			if len(ticks) < 2 && len(denser) > 0 {
+				return []plot.Tick{denser[0], denser[len(denser)-1]}
+			}
+			var widest vg.Length
+			for _, tick := range ticks {
+				widest = max(widest, room(Label(tick.Label)))
+			}
+			if len(ticks) < 2 || len(ticks) <= mostTicks && widest <= length*vg.Length(step/span) {
+				return ticks
+			}
+			denser = ticks
+		}
+	}
+}
+
+func (a Axis) ticksEvery(step float64, power int, extent interval) (ticks []plot.Tick) {
+	for i := int64(math.Ceil(extent.low / step)); float64(i)*step <= extent.high; i++ {
+		value := float64(i) * step
+		ticks = append(ticks, plot.Tick{Value: value, Label: string(a.tickLabel(value, power))})
+	}
+	return ticks
+}
+
+// tickLabel writes a multiple of 10^power.
+func (a Axis) tickLabel(value float64, power int) Label {
+	switch {
+	case a.Categories != nil:
+		return a.Categories[int(value)]
+	case a.Powers:
+		return "$10^{" + decimal(value, 0) + "}$"
+	case value == 0:
+		return "0"
+	case power < -5 || power > 5:
+		exponent := int(math.Floor(math.Log10(math.Abs(value)) + 1e-12))
+		return Labelf("$%s×10^{%s}$", decimal(value/math.Pow10(exponent), exponent-power), decimal(float64(exponent), 0))
+	}
+	return decimal(value, -power)
+}
+
+func decimal(value float64, places int) Label {
+	return Label(strings.Replace(strconv.FormatFloat(value, 'f', max(places, 0), 64), "-", "−", 1))
+}

@@ -1,0 +1,152 @@
+// Package chart draws charts and diagrams for print, as SVG, PDF or PNG.
+//
+// The same figure always gives the same bytes. The legend stands above the data, never on it,
+// and series differ in dash, marker or hatching as well as in colour.
+package chart
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"html"
+	"image/color"
+	"io"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/dss-workbench/workbench/internal/escape"
+)
+
+// Format is a kind of image file, and its extension.
+type Format string
+
+// The formats.
+const (
+	SVG Format = "svg"
+	PDF Format = "pdf"
+	PNG Format = "png"
+)
+
+// The limits of a Layout.
+const (
+	minSide   = 30 * vg.Millimeter
+	maxSide   = 1000 * vg.Millimeter
+	minDPI    = 50
+	maxDPI    = 2400
+	maxPixels = 64_000_000
+)
+
+const (
+	defaultWidth = 120 * vg.Millimeter
+	defaultDPI   = 300
+	margin       = vg.Length(4)
+)
+
+// Layout says how a figure is written. A zero size or DPI is chosen to suit the figure.
+type Layout struct {
+	Format        Format
+	Width, Height vg.Length
+	DPI           int
+	Title         Label
+}
+
+// Check refuses sizes that are past the limits.
+func (l Layout) Check() error {
+	for _, side := range []vg.Length{l.Width, l.Height} {
+		if side != 0 && !(side >= minSide && side <= maxSide) {
+			return fmt.Errorf("a side of %.4g mm is out of range; give %.0f mm to %.0f mm", side/vg.Millimeter, minSide/vg.Millimeter, maxSide/vg.Millimeter)
+		}
+	}
+	if l.DPI != 0 && (l.DPI < minDPI || l.DPI > maxDPI) {
+		return fmt.Errorf("%d dots per inch is out of range; give %d to %d", l.DPI, minDPI, maxDPI)
+	}
+	return nil
+}
+
+// Figure is a Chart or a Diagram with its words.
+type Figure struct {
+	// Description is for readers who cannot see the figure. It goes into the file's metadata.
+	Description string
+	// Note opens the legend, and names the parameters.
+	Note Label
+	Body Body
+}
+
+// Body is what stands below the legend.
+type Body interface {
+	legend() []entry
+	// width is the least that the body likes, and height what suits a width.
+	width() vg.Length
+	height(width vg.Length) vg.Length
+	draw(c canvas) error
+}
+
+var errCramped = errors.New("the figure does not fit that size; raise --width or --height")
+
+// Write draws the figure.
+func (f Figure) Write(w io.Writer, layout Layout) error {
+	if err := layout.Check(); err != nil {
+		return err
+	}
+	setter := typesetter{viewerHasFonts: layout.Format == SVG}
+	width := cmp.Or(layout.Width, min(maxSide, max(defaultWidth, f.Body.width())))
+	head := arrange(setter, layout.Title, f.Note, f.Body.legend(), width-2*margin)
+	if !head.fits(width - 2*margin) {
+		return errCramped
+	}
+	height := cmp.Or(layout.Height, min(maxSide, head.height+f.Body.height(width)+2*margin))
+
+	target, err := f.open(layout, width, height)
+	if err != nil {
+		return err
+	}
+	page := draw.New(target)
+	page.SetColor(color.White)
+	page.Fill(page.Path())
+	c := canvas{draw.Crop(page, margin, -margin, margin, -margin), setter}
+	head.draw(c)
+	c.Max.Y -= head.height
+	if err := f.Body.draw(c); err != nil {
+		return err
+	}
+	_, err = target.WriteTo(w)
+	return err
+}
+
+func (f Figure) open(layout Layout, width, height vg.Length) (vg.CanvasWriterTo, error) {
+	switch layout.Format {
+	case SVG:
+		return svgCanvas{vgsvg.New(width, height), f.Description}, nil
+	case PDF:
+		return newPDFCanvas(width, height, f.Description), nil
+	case PNG:
+		dpi := cmp.Or(layout.DPI, defaultDPI)
+		if pixels := width.Dots(float64(dpi)) * height.Dots(float64(dpi)); pixels > maxPixels {
+			return nil, fmt.Errorf("the image would have %.0f pixels, and the limit is %d; lower --dpi, or write SVG or PDF", pixels, maxPixels)
+		}
+		return pngCanvas{vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dpi))}, nil
+	}
+	return nil, fmt.Errorf("unknown image format %q; use svg, pdf or png", layout.Format)
+}
+
+// svgCanvas adds a title, and fallback fonts with the same letter widths.
+type svgCanvas struct {
+	*vgsvg.Canvas
+	title string
+}
+
+func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {
+	var drawn bytes.Buffer
+	if _, err := c.Canvas.WriteTo(&drawn); err != nil {
+		return 0, err
+	}
+	// Quotes and angle brackets in text are escaped, so these match only the markup.
+	svg := bytes.ReplaceAll(drawn.Bytes(), []byte(`style="font-family:Liberation Sans;`), []byte(`style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`))
+	svg = bytes.Replace(svg, []byte("<g "), []byte("<title>"+html.EscapeString(escape.Terminal(c.title))+"</title>\n<g "), 1)
+	n, err := w.Write(svg)
+	return int64(n), err
+}
