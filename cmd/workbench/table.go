@@ -1,0 +1,38 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/dss-workbench/workbench/internal/compare"
+)
+
+func init() { register(newTableCommand) }
+
+func tableKinds() []exhibitKind {
+	return []exhibitKind{tableProtect, tableStages, tableSchedule, tableTwolayer}
+}
+
+func newTableCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "table KIND",
+		GroupID: groupPublish,
+		Short:   "Compare optima with the papers' strategies, formulas and algorithms",
+		Long: `Table sets the solved models beside the papers' answers, over any ranges. Disagreements
+with a paper are shown and are answers, so the exit code is 0. Numbers are exact
+fractions unless --digits rounds them.`,
+		Example: `  workbench table protect
+  workbench table stages --n 10 --k 5 --format latex --digits 3
+  workbench table schedule
+  workbench table twolayer --n 5..12 --format csv`,
+	}
+	a.addExhibits(cmd, "table", tableKinds(), func(e *exhibit) error { return a.emit(e.document, e.result) })
+	return cmd
+}
+
+// bindPairRanges adds the flags that select pairs (n, k). The ranges' first values are the defaults.
+func bindPairRanges(cmd *cobra.Command, ranges *compare.Ranges) {
+	flags := cmd.Flags()
+	rangeVar(flags, &ranges.N, "n", "numbers of nodes: 10, 3..10 or 3,5,8")
+	rangeVar(flags, &ranges.K, "k", "values of k; those that are not below n are left out (default every k)")
+	rangeVar(flags, &ranges.Failures, "failures", "values of n-k, in place of --k")
+}

@@ -1,0 +1,205 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dss-workbench/workbench/internal/compare"
+	"github.com/dss-workbench/workbench/lp"
+	"github.com/dss-workbench/workbench/rat"
+	"github.com/dss-workbench/workbench/reports"
+	"github.com/dss-workbench/workbench/solver"
+	"github.com/dss-workbench/workbench/systems/protect"
+)
+
+var tableProtect = exhibitKind{
+	use:   "protect",
+	short: "OP, MS and MRB with savings, checked by max-flow",
+	long: `Compares the optimal protection plan (OP) with minimum storage (MS) and minimum repair
+bandwidth (MRB): the bandwidth δ, the storage α of one of the last k nodes, and the share
+of each that OP saves. Max-flow on the explicit flow graph checks all three plans.`,
+	example: `  workbench table protect
+  workbench table protect --n 6..12 --failures 2 --total-storage
+  workbench table protect --n 1000 --k 100,300,500 --size 1GB --digits 0`,
+	sharded: true,
+	bind: func(a *app, cmd *cobra.Command) exhibitor {
+		f := newStrategyRanges(a, cmd, 10)
+		var view strategyView
+		cmd.Flags().BoolVar(&view.totalStorage, "total-storage", false, "show the storage σ of all nodes and stages, in place of α")
+		cmd.Flags().BoolVar(&f.maxFlow, "max-flow", false, fmt.Sprintf("check every row by max-flow (default for n up to %d)", compare.FlowNodes))
+		return func([]string) (*exhibit, error) {
+			e, _, err := f.totals(view)
+			return e, err
+		}
+	},
+}
+
+var tableStages = exhibitKind{
+	use:   "stages",
+	short: "The plans of OP, MS and MRB, stage by stage",
+	long: `Lists each strategy's plan: while s nodes are alive, each stores α and sends β to each
+of the others, which makes the stage's traffic γ = s(s-1)β.`,
+	example: `  workbench table stages --n 10 --k 5
+  workbench table stages --n 6 --size 60 --format markdown`,
+	sharded: true,
+	bind: func(a *app, cmd *cobra.Command) exhibitor {
+		f := newStrategyRanges(a, cmd, 10)
+		return func([]string) (*exhibit, error) {
+			if !slices.ContainsFunc([]string{"n", "k", "failures"}, cmd.Flags().Changed) {
+				f.ranges.K = []int{5}
+			}
+			problems, size, err := f.problems()
+			if err != nil {
+				return nil, err
+			}
+			e, _, err := f.plans(problems, size)
+			return e, err
+		}
+	},
+}
+
+// strategyFlags say how the optimum is found for a comparison of the strategies.
+type strategyFlags struct {
+	app    *app
+	model  protectModelFlags
+	method lp.Method
+}
+
+func (f *strategyFlags) bind(a *app, cmd *cobra.Command) {
+	f.app, f.model.cmd = a, cmd
+	choiceVar(cmd, cmd.Flags(), &f.method, "method",
+		fmt.Sprintf("how to find the optimum; auto is reduced up to n-k = %d and then formula", compare.SolvedFailures),
+		lp.Auto, lp.Full, lp.Stream, lp.Reduced, lp.Formula)
+}
+
+func (f *strategyFlags) protection(size fileSize) compare.Protection {
+	method := f.method
+	// Someone who names an engine wants to see it at work.
+	if method == lp.Auto && f.app.engine != solver.Auto {
+		method = lp.Reduced
+	}
+	return compare.Protection{Method: method, Solver: f.app.solver, Size: size.amount}
+}
+
+// strategyRanges are the flags of a comparison over many pairs.
+type strategyRanges struct {
+	strategyFlags
+	ranges  compare.Ranges
+	maxFlow bool
+}
+
+func newStrategyRanges(a *app, cmd *cobra.Command, nodes ...int) *strategyRanges {
+	f := &strategyRanges{ranges: compare.Ranges{N: nodes}}
+	f.bind(a, cmd)
+	bindPairRanges(cmd, &f.ranges)
+	cmd.Flags().Var(&parsedValue[fileSize]{&f.model.size, "AMOUNT", "", parseFileSize}, "size", "size M of the file, such as 60 or 64MiB (default 1)")
+	return f
+}
+
+func (f *strategyRanges) problems() ([]lp.Protection, fileSize, error) {
+	size, err := f.model.fileSize()
+	if err != nil {
+		return nil, size, err
+	}
+	pairs, err := f.ranges.Pairs()
+	if err != nil {
+		return nil, size, err
+	}
+	problems, err := compare.Problems(pairs)
+	return problems, size, err
+}
+
+// measure says what amounts are counted in.
+func (s fileSize) measure() string {
+	switch {
+	case s.unit != noUnit:
+		return fmt.Sprintf("in %s, for a file of %v", s.unit, s.amount)
+	case s.amount.Equal(rat.Int(1)):
+		return "in units of the file's size"
+	}
+	return fmt.Sprintf("for a file of size %v", s.amount)
+}
+
+// strategyView chooses the columns of the strategies' table.
+type strategyView struct{ totalStorage bool }
+
+func (v strategyView) storage() (name string, of func(compare.Totals) rat.Rat) {
+	if v.totalStorage {
+		return "σ", func(t compare.Totals) rat.Rat { return t.Storage }
+	}
+	return "α", func(t compare.Totals) rat.Rat { return t.FinalStorage }
+}
+
+func (f *strategyRanges) totals(view strategyView) (*exhibit, []compare.TotalsRow, error) {
+	problems, size, err := f.problems()
+	if err != nil {
+		return nil, nil, err
+	}
+	cmd := f.model.cmd
+	rows, err := f.protection(size).Totals(cmd.Context(), problems, func(system protect.System) bool {
+		return f.maxFlow || !cmd.Flags().Changed("max-flow") && system.N() <= compare.FlowNodes
+	})
+	if len(rows) == 0 {
+		return nil, nil, err
+	}
+	e, result := newListExhibit("Protection without newcomers: OP beside MS and MRB, "+size.measure(), rows, len(problems))
+	result.Size, result.Unit = &size.amount, size.unit
+	view.fill(e, rows)
+	return e, rows, err
+}
+
+func (v strategyView) fill(e *exhibit, rows []compare.TotalsRow) {
+	symbol, storage := v.storage()
+	bandwidth := func(t compare.Totals) rat.Rat { return t.Bandwidth }
+	table := reports.Table{Columns: []string{"n", "k"}}
+	for _, name := range []string{"δ", symbol} {
+		table.Columns = append(table.Columns, name+" OP", name+" MS", name+" MRB", name+" vs MS", name+" vs MRB")
+	}
+	table.Columns = append(table.Columns, "max-flow")
+	for _, row := range rows {
+		cells := []reports.Cell{reports.Int(row.N), reports.Int(row.K)}
+		for _, of := range []func(compare.Totals) rat.Rat{bandwidth, storage} {
+			cells = append(cells, reports.Number(of(row.OP)), reports.Number(of(row.MS)), reports.Number(of(row.MRB)),
+				reports.Percent(of(row.SavedFromMS)), reports.Percent(of(row.SavedFromMRB)))
+		}
+		var flow *rat.Rat
+		if row.MaxFlow != nil {
+			flow = new(rat.Min(row.MaxFlow.OP, rat.Min(row.MaxFlow.MS, row.MaxFlow.MRB)))
+		}
+		table.Add(append(cells, optionalNumber(flow))...)
+	}
+	e.document.Tables = []reports.Table{table}
+	meaning := "α what each of the last k nodes stores"
+	if v.totalStorage {
+		meaning = "σ the storage of all nodes and stages"
+	}
+	e.notef("δ is the bandwidth, %s, and “vs” the share that OP saves.", meaning)
+	e.notef("max-flow is the least share of the file that reaches a collector, over all stages of all three plans.")
+}
+
+func (f *strategyFlags) plans(problems []lp.Protection, size fileSize) (*exhibit, []compare.PlanRow, error) {
+	rows, err := f.protection(size).Plans(f.model.cmd.Context(), problems)
+	if len(rows) == 0 {
+		return nil, nil, err
+	}
+	e, result := newListExhibit("Protection without newcomers: the plans stage by stage, "+size.measure(), rows, len(problems))
+	result.Size, result.Unit = &size.amount, size.unit
+	table := reports.Table{Columns: []string{"n", "k", "s"}}
+	for _, name := range compare.StrategyNames {
+		table.Columns = append(table.Columns, "α "+name, "β "+name, "γ "+name)
+	}
+	for _, row := range rows {
+		for _, stage := range row.Stages {
+			cells := []reports.Cell{reports.Int(row.N), reports.Int(row.K), reports.Int(stage.Nodes)}
+			for _, amounts := range stage.All() {
+				cells = append(cells, reports.Number(amounts.Alpha), optionalNumber(amounts.Beta), optionalNumber(amounts.Traffic))
+			}
+			table.Add(cells...)
+		}
+	}
+	e.document.Tables = []reports.Table{table}
+	e.notef("Each of s nodes stores α and sends β to each of the others; γ is the stage's traffic.")
+	return e, rows, err
+}
