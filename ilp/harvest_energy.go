@@ -14,7 +14,7 @@ const (
 	// longestDirectSum is the most slots for which rows sum Δ as the paper does. Longer
 	// programs keep running totals, so that their size stays linear.
 	longestDirectSum = 64
-	maxHarvestRows   = 3_000_000
+	maxHarvestRows   = 1_000_000
 )
 
 // addEnergy adds (6b) for one node, from its cumulative arrivals alone, and its battery's rows.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/dss-workbench/workbench/ilp"
 	"github.com/dss-workbench/workbench/internal/scheduling"
+	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/systems/harvest"
 )
 
@@ -30,9 +31,9 @@ retrieved in a slot in which k nodes each pay their cost, and a slot carries one
   --objective delay          the least sum of slots, for M files or for as many as fit
 
 The method fast is exact and linear in time; ilp solves the 0-1 program, and alone handles
-delay and finite batteries; auto takes fast where it applies. The two paper methods run the
-algorithms of Ibrahim, Zewail and Yener as printed, and can fail. Every schedule is replayed
-against the arrivals before it is shown.`,
+delay and finite batteries (weeks of slots can then take long: see --timeout); auto
+takes fast where it applies. The two paper methods run the algorithms of Ibrahim, Zewail and
+Yener as printed, and can fail. Every schedule is replayed against the arrivals first.`,
 		Example: `  workbench schedule examples/example2.csv --k 2 --cost 1
   workbench schedule examples/example2.csv --k 2 --cost 1 --files 2 --objective delay
   workbench schedule examples/example2.csv --k 2 --cost 1 --battery 1
@@ -71,6 +72,10 @@ func runSchedule(ctx context.Context, a *app, problem *scheduleProblem) error {
 	report := scheduleReport{scheduleProblem: problem, answer: answer}
 	if err == nil && problem.question.System.HasBattery() {
 		report.unlimited, err = scheduleWithoutBattery(ctx, problem.question, answer)
+	}
+	if errors.Is(err, model.ErrTooLarge) {
+		a.notef("what the batteries cost is not known: %v", err)
+		err = nil
 	}
 	if err != nil && ctx.Err() == nil {
 		return err

@@ -24,6 +24,7 @@ type scheduleResult struct {
 	Bits      *rat.Rat             `json:"bits,omitempty"`
 	Names     []string             `json:"names,omitempty"`
 	MostFiles *int                 `json:"most_files,omitempty"`
+	AtMost    int                  `json:"at_most,omitempty"`
 	Shortage  *harvest.Shortage    `json:"shortage,omitempty"`
 	Paper     *scheduling.PaperRun `json:"paper,omitempty"`
 	Battery   *scheduleBattery     `json:"battery,omitempty"`
@@ -59,7 +60,10 @@ func (r scheduleReport) result() scheduleResult {
 		scheduleValues: scheduleValuesOf(answer), Engine: answer.Engine, Method: answer.Method, Objective: q.Goal,
 		Proof: answer.Proof, Senders: q.System.K(), Deadline: q.System.Slots(), Bits: r.bits, Names: r.names,
 	}
-	if !r.scheduled() {
+	if !answer.Certified() {
+		result.AtMost = answer.AtMost
+	}
+	if !answer.Scheduled() && !answer.MoreMayFit {
 		result.MostFiles = &answer.MostFiles
 	}
 	if answer.Shortage != nil {

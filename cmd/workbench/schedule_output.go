@@ -24,10 +24,6 @@ type scheduleReport struct {
 	unlimited *scheduling.Answer
 }
 
-func (r scheduleReport) scheduled() bool {
-	return r.answer.Status == scheduling.Optimal || r.answer.Status == scheduling.Feasible
-}
-
 func (r scheduleReport) emit(a *app) error {
 	if a.style.Format != formatJSON {
 		return a.emit(r.document(a.style.Format), envelope{})
@@ -44,7 +40,7 @@ func (r scheduleReport) document(format reports.Format) reports.Document {
 		files, title = r.answer.Paper.Placed, "Placed before it got stuck"
 	}
 	// A program that reads CSV expects the same columns whatever the status.
-	if len(files) > 0 && (r.scheduled() || format != reports.CSV) {
+	if len(files) > 0 && (r.answer.Scheduled() || format != reports.CSV) {
 		document.Tables = append(document.Tables, r.table(title, files, format == reports.Terminal))
 	} else if format == reports.CSV {
 		document.Tables = append(document.Tables, r.table("", nil, false))
@@ -74,10 +70,12 @@ func (r scheduleReport) facts() []reports.Fact {
 		facts = append(facts, reports.Fact{Label: label, Value: value})
 	}
 	add("status", reports.Text(string(answer.Status)))
-	if r.scheduled() {
+	if r.answer.Scheduled() {
 		add("files", reports.Int(len(answer.Schedule)))
 		add("time", reports.Int(answer.Schedule.Time()))
 		add("total delay", reports.Int(answer.Schedule.Delay()))
+	} else if answer.MoreMayFit {
+		add("files that fit", reports.Text(fmt.Sprintf("at least %d", answer.MostFiles)))
 	} else {
 		add("files that fit", reports.Int(answer.MostFiles))
 	}
@@ -110,7 +108,11 @@ func (r scheduleReport) certified() string {
 		return "yes, by replay"
 	case r.answer.Method.IsPaper():
 		return "no; the schedule is valid, and --method ilp finds the least delay"
-	case r.scheduled():
+	case r.answer.AtMost > 0:
+		return fmt.Sprintf("no; the schedule is valid, and Hall's condition allows %d files at most", r.answer.AtMost)
+	case r.answer.Status == scheduling.Feasible:
+		return "no; the schedule is valid, but a better one may exist"
+	case r.answer.Scheduled():
 		return "no; the schedule is valid, but that it is optimal is the solver's word"
 	}
 	return "no; this is the solver's word"
@@ -121,9 +123,8 @@ func (r scheduleReport) batteryCost() string {
 	lost, unit, without := len(unlimited)-len(finite), "file", fmt.Sprintf("give %d", len(unlimited))
 	switch {
 	case r.unlimited.Status == scheduling.Infeasible:
-		return fmt.Sprintf("%s; unlimited batteries fit %d, which is also too few",
-			scheduling.Count(r.unlimited.MostFiles-r.answer.MostFiles, "file"), r.unlimited.MostFiles)
-	case !r.scheduled():
+		return fmt.Sprintf("nothing; unlimited batteries fit %d, which is also too few", r.unlimited.MostFiles)
+	case !r.answer.Scheduled():
 		return "the schedule; there is one with unlimited batteries"
 	case r.question.Goal == ilp.LeastTime:
 		lost, unit, without = finite.Time()-unlimited.Time(), "slot", fmt.Sprintf("finish in slot %d", unlimited.Time())
@@ -133,7 +134,11 @@ func (r scheduleReport) batteryCost() string {
 	if lost == 0 {
 		return "nothing; unlimited batteries do no better"
 	}
-	return scheduling.Count(lost, unit) + "; unlimited batteries " + without
+	cost := scheduling.Count(lost, unit) + "; unlimited batteries " + without
+	if r.answer.Status == scheduling.Feasible {
+		return "at most " + cost
+	}
+	return cost
 }
 
 func (r scheduleReport) table(title string, files harvest.Schedule, abridge bool) reports.Table {
@@ -176,10 +181,13 @@ func (r scheduleReport) explanation() []string {
 			notes = append(notes, "A schedule does exist; --method fast finds it.")
 		}
 	}
-	if proof := r.answer.Shortage; proof != nil && (!r.scheduled() || len(r.answer.Schedule) == 0) {
+	if proof := r.answer.Shortage; proof != nil && (!r.answer.Scheduled() || len(r.answer.Schedule) == 0) {
 		notes = append(notes, scheduling.Explain(r.question.System, proof, r.label)...)
 	} else if r.answer.Status == scheduling.Infeasible {
 		notes = append(notes, "Each node alone has the energy, but batteries fill up while their nodes wait for the others.")
+	}
+	if r.answer.Method == scheduling.Greedy && !r.answer.Certified() {
+		notes = append(notes, "The 0–1 program was too large or not finished. Fewer or longer slots make it easier.")
 	}
 	for at, overflow := range r.answer.Overflows {
 		if at == scheduleEnds {
@@ -198,7 +206,7 @@ func (r scheduleReport) overflow(o harvest.Overflow) string {
 		where = "slots " + span.Format(o.Slots)
 	}
 	when := ""
-	if !r.scheduled() {
+	if !r.answer.Scheduled() {
 		when = " under a schedule of " + scheduling.Count(r.answer.MostFiles, "file")
 	}
 	return fmt.Sprintf("The battery of node %s is full in %s, and turns away %s%s.", r.label(o.Node), where, scheduling.Amount(o.Lost), when)

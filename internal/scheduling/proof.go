@@ -56,7 +56,7 @@ func ruleOut(ctx context.Context, q Question, answer *Answer, files, deadline in
 	if answer.Shortage, err = shortage(ctx, q.System, files, deadline); answer.Shortage != nil {
 		answer.Proof = ByHall
 	}
-	if err != nil || answer.Shortage != nil || answer.Certified() && q.System.HasBattery() {
+	if err != nil || answer.Shortage != nil || answer.Method == Greedy || answer.Certified() && q.System.HasBattery() {
 		return err
 	}
 	contradiction := fmt.Errorf("%w: by --method %s, %d files do not fit by slot %d, but they do", model.ErrDisagreement, answer.Method, files, deadline)
@@ -97,7 +97,7 @@ func proveDelay(ctx context.Context, q Question, answer *Answer) error {
 		answer.Proof = ByHall
 	case answer.Method.IsPaper():
 		answer.Status = Feasible
-	case !answer.Certified():
+	case !answer.Certified() && answer.Method == ILP:
 		schedule, solution, err := q.solveILP(ctx, false)
 		if err != nil || !solution.Certified {
 			return err

@@ -23,6 +23,8 @@ const (
 	Fast          Method = "fast"
 	PaperForward  Method = "paper-forward"
 	PaperBackward Method = "paper-backward"
+	// Greedy cannot be asked for. It answers for finite batteries where the program is not needed or not finished.
+	Greedy Method = "greedy"
 )
 
 // IsPaper reports whether the method is one of the paper's algorithms.
@@ -78,13 +80,23 @@ type Answer struct {
 	// Shortage, if not nil, has passed CheckShortage. It rules out the files asked for,
 	// or at an optimum one file more or one slot less.
 	Shortage *harvest.Shortage
-	// MostFiles is how many files do fit, if Status is Infeasible or Failed.
-	MostFiles int
+	// MostFiles is how many files do fit, if Status is Infeasible or Failed. With MoreMayFit it is a lower bound.
+	MostFiles  int
+	MoreMayFit bool
+	// AtMost is a proved bound on the most files, if the method is Greedy and its answer unproved.
+	AtMost int
 	// Overflows is what finite batteries turn away under Schedule or, if there is none, under one for MostFiles.
 	Overflows []harvest.Overflow
 	// Paper is set if an algorithm of the paper ran.
 	Paper *PaperRun
 }
+
+func newAnswer(method Method) *Answer {
+	return &Answer{Method: method, Engine: "none", Proof: Unproved, Schedule: harvest.Schedule{}}
+}
+
+// Scheduled reports whether the answer is a schedule.
+func (a *Answer) Scheduled() bool { return a.Status == Optimal || a.Status == Feasible }
 
 // Certified reports whether the status was proved in exact arithmetic.
 func (a *Answer) Certified() bool { return a.Proof != Unproved }
@@ -107,17 +119,44 @@ func (q Question) Resolve() (Method, error) {
 	return q.Method, nil
 }
 
-// Solve answers the question. If ctx ends while an answer is being proved, it returns that
-// answer unproved, together with the error.
+// Solve answers the question. If ctx ends when a schedule is known but not yet proved
+// optimal, it returns that schedule together with the error.
 func Solve(ctx context.Context, q Question) (*Answer, error) {
 	method, err := q.Resolve()
+	switch {
+	case err != nil:
+		return nil, err
+	case q.Goal == ilp.LeastDelay && q.Files == 0:
+		return leastDelayOfMostFiles(ctx, q)
+	case q.System.HasBattery():
+		return solveWithBatteries(ctx, q)
+	case q.Goal == ilp.LeastDelay && method == ILP && q.System.Slots() > longestEasy:
+		return leastDelayInLongHorizon(ctx, q)
+	}
+	return solveBy(ctx, q, method)
+}
+
+// leastDelayInLongHorizon keeps slots that no optimum can use out of the program.
+func leastDelayInLongHorizon(ctx context.Context, q Question) (*Answer, error) {
+	earliest := q
+	earliest.Goal = ilp.LeastTime
+	known, err := solveBy(ctx, earliest, Fast)
 	if err != nil {
 		return nil, err
 	}
-	if q.Goal == ilp.LeastDelay && q.Files == 0 {
-		return leastDelayOfMostFiles(ctx, q)
+	if !known.Scheduled() {
+		return known, nil
 	}
-	answer := &Answer{Method: method, Engine: "none", Proof: Unproved, Schedule: harvest.Schedule{}}
+	answer, err := solveWithin(ctx, q, horizon(q, known.Schedule))
+	if answer == nil && ctx.Err() != nil {
+		known.Status, known.Proof, known.Shortage = Feasible, Unproved, nil
+		return known, err
+	}
+	return answer, err
+}
+
+func solveBy(ctx context.Context, q Question, method Method) (_ *Answer, err error) {
+	answer := newAnswer(method)
 	switch method {
 	case Fast:
 		err = solveFast(ctx, q, answer)
@@ -126,36 +165,56 @@ func Solve(ctx context.Context, q Question) (*Answer, error) {
 	default:
 		err = runPaper(ctx, q, answer)
 	}
-	if err == nil {
-		err = replay(ctx, q.System, answer.Schedule)
-	}
 	if err != nil {
 		return nil, err
 	}
-	if err = prove(ctx, q, answer); err == nil {
-		err = describeLosses(ctx, q, answer)
-	}
-	if err != nil && (ctx.Err() == nil || answer.Status != Optimal) {
+	if err = finish(ctx, q, answer); err != nil && (!errors.Is(err, ctx.Err()) || answer.Status != Optimal || method.IsPaper()) {
 		return nil, err
 	}
 	return answer, err
 }
 
+// finish replays the schedule, proves the status if it can, and says what was lost.
+func finish(ctx context.Context, q Question, answer *Answer) error {
+	if err := replay(ctx, q.System, answer.Schedule); err != nil {
+		return err
+	}
+	if err := prove(ctx, q, answer); err != nil {
+		return err
+	}
+	if q.System.HasBattery() {
+		return describeBatteries(ctx, q, answer)
+	}
+	if answer.Scheduled() {
+		return nil
+	}
+	opportunities, err := q.System.Opportunities(ctx)
+	if err == nil {
+		answer.MostFiles = opportunities.MostFiles()
+	}
+	return err
+}
+
 func leastDelayOfMostFiles(ctx context.Context, q Question) (*Answer, error) {
 	count := q
-	if count.Goal = ilp.MostFiles; !q.Method.IsPaper() {
-		count.Method = Auto
+	if count.Goal = ilp.MostFiles; q.Method == ILP && !q.System.HasBattery() {
+		count.Method = Fast
 	}
 	most, err := Solve(ctx, count)
 	if err != nil {
 		return nil, err
 	}
-	if q.Files = len(most.Schedule); q.Files == 0 {
+	if q.Files = len(most.Schedule); most.Paper != nil {
+		q.Files = most.Paper.Files
+	}
+	if q.Files == 0 {
 		return most, nil
 	}
 	answer, err := Solve(ctx, q)
 	if answer != nil && !most.Certified() {
-		answer.Proof = Unproved
+		if answer.Proof = Unproved; most.Status == Feasible && answer.Scheduled() {
+			answer.Status = Feasible
+		}
 	}
 	return answer, err
 }
@@ -192,6 +251,9 @@ func solveProgram(ctx context.Context, q Question, answer *Answer) error {
 	if err != nil {
 		return err
 	}
+	if q.Goal == ilp.MostFiles && solution.Status != model.Optimal {
+		return fmt.Errorf("%w: the solver calls O1 %s, though sending nothing is a schedule", model.ErrDisagreement, solution.Status)
+	}
 	answer.Engine, answer.Status = solution.Engine, Infeasible
 	if solution.Status == model.Optimal {
 		answer.Status, answer.Schedule = statusOf(q.Goal), schedule
@@ -225,36 +287,10 @@ func (q Question) suggestFast(err error) error {
 	return err
 }
 
+// replay ignores a stop: it is quick, and no schedule may be shown without it.
 func replay(ctx context.Context, system *harvest.System, schedule harvest.Schedule) error {
-	err := system.Replay(ctx, schedule)
-	if err != nil && ctx.Err() == nil {
+	if err := system.Replay(context.WithoutCancel(ctx), schedule); err != nil {
 		return fmt.Errorf("%w: the schedule fails its replay: %w", model.ErrDisagreement, err)
-	}
-	return err
-}
-
-// describeLosses fills in MostFiles and Overflows.
-func describeLosses(ctx context.Context, q Question, answer *Answer) error {
-	scheduled := answer.Status == Optimal || answer.Status == Feasible
-	switch {
-	case scheduled && q.System.HasBattery():
-		answer.Overflows = q.System.Overflows(answer.Schedule)
-	case q.System.HasBattery():
-		q.Goal = ilp.MostFiles
-		most, _, err := q.solveILP(ctx, true)
-		if err == nil {
-			err = replay(ctx, q.System, most)
-		}
-		if err != nil {
-			return err
-		}
-		answer.MostFiles, answer.Overflows = len(most), q.System.Overflows(most)
-	case !scheduled:
-		opportunities, err := q.System.Opportunities(ctx)
-		if err != nil {
-			return err
-		}
-		answer.MostFiles = opportunities.MostFiles()
 	}
 	return nil
 }
