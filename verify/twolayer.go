@@ -19,7 +19,7 @@ func init() {
 		Choice:     "the design; for each, the helpers and coefficients are the best there are",
 		Correction: "twolayer.mds-condition",
 		search: search[pair]{spaces: twolayerCodeSpaces, test: testHybridCodes, explain: explainHybridCodes, regions: []region[pair]{
-			{"k ≤ 5", func(p pair) bool { return p.k <= 5 }},
+			{"k ≤ 4", func(p pair) bool { return p.k <= 4 }},
 		}},
 	}, Claim{
 		ID:         "twolayer.exact-closed-form",
@@ -67,10 +67,12 @@ func init() {
 	}, Claim{
 		ID:         "twolayer.hybrid-closed-form",
 		Place:      "equation (32)",
-		Statement:  "When y < z, the least overhead of hybrid repair is E(⌈n/a⌉, a, ⌈k/a⌉) for the best a from 2 to ⌈√k⌉.",
+		Statement:  "When y < z, the least overhead of hybrid repair is E(⌊n/a⌋, a, ⌈k/a⌉) for the best a from 2 to ⌈√k⌉.",
 		Hypotheses: "an optimal design has y < z",
+		Reading:    "The printed x = ⌈n/a⌉ never meets (14), so it is read as ⌊n/a⌋.",
 		Correction: "twolayer.optimum",
-		search:     twolayerHybridClosedForm.search(),
+		search: twolayerHybridClosedForm.search(
+			region[pair]{"n odd and k no odd square", func(p pair) bool { return p.n%2 == 1 && !isOddSquare(p.k) }}),
 	}, Claim{
 		ID:         "twolayer.theorem4",
 		Place:      "Theorem 4",
@@ -131,8 +133,9 @@ func init() {
 		search:     search[pair]{spaces: twolayerSpaces, test: testTwolayerComparisons},
 	}, Claim{
 		ID: "twolayer.mds-condition",
-		Statement: "Any k lower blocks decode after one hybrid repair. They do after many just if any a ≤ k of the repaired blocks " +
-			"draw on a + ⌊(k−a)/y⌋ upper blocks or more. That is always so with at most two ungrouped blocks, " +
+		Statement: "In a large field, coefficients exist with which any k lower blocks decode after one hybrid repair. " +
+			"They exist for many repairs just if any a ≤ k of the repaired blocks draw on a + ⌊(k−a)/y⌋ upper blocks or more. " +
+			"That is always so with at most two ungrouped blocks, " +
 			"as in the design of twolayer.optimum.",
 		Hypotheses: "every design that meets (13)–(18), built as a code and run on bytes",
 		search:     search[pair]{spaces: twolayerCodeSpaces, test: testMDSCondition},

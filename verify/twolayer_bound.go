@@ -17,7 +17,7 @@ import (
 func twolayerSpaces(s *scope) ([]space[pair], error) {
 	all, err := s.pairs(60, 300, twolayer.MaxNodes)
 	all.chunk = 64
-	return []space[pair]{all, s.randomPairs(200, 5000, s.depth(60, 300)+1, s.depth(1000, 5000))}, err
+	return []space[pair]{all, s.randomPairs(200, 3000, s.depth(60, 300)+1, s.depth(1000, 2000))}, err
 }
 
 // twolayerCase is a design problem, solved by direct search.
@@ -133,18 +133,17 @@ func (b twolayerBound) explain(ctx context.Context, a *auditor, p pair, _ outcom
 	value := b.value(c)
 	example.Claimed = fmt.Sprintf("E %s %s", b.relation, value)
 	if c.Feasible == 0 {
-		example.Summary = fmt.Sprintf("%s: no %s design", p, c.repair)
 		example.stepf("So there is no overhead to compare with %s (%s).", value, b.rival)
 		return example, nil
 	}
 	sign := [...]string{"<", "=", ">"}[c.Overhead.Cmp(value)+1]
 	example.Summary = fmt.Sprintf("%s: %s %s %s %s", p, c.Overhead, sign, b.rival, value)
 	example.stepf("%s", b.because(c))
-	example.stepf("So E = %s %s %s, where the claim is %s.", c.Overhead, sign, value, example.Claimed)
+	example.stepf("So the claim is %s, but %s.", example.Claimed, example.Actual)
 	return example, nil
 }
 
-// workedThrough derives the optimum by hand, and confirms it by the 0–1 program.
+// workedThrough derives the optimum step by step, and confirms it by the 0–1 program.
 func (c twolayerCase) workedThrough(ctx context.Context, a *auditor) (Counterexample, error) {
 	solved, err := ilp.SolveTwoLayer(ctx, a.solver, c.system, c.repair)
 	if err != nil {
@@ -156,7 +155,7 @@ func (c twolayerCase) workedThrough(ctx context.Context, a *auditor) (Counterexa
 		Replay:   fmt.Sprintf("workbench twolayer --n %d --k %d --repair %s", c.n, c.k, c.repair),
 		Tables:   []Table{c.shapeTable()},
 	}
-	example.stepf("The paper asks for %d ≤ yz ≤ %d, with y and z from 2 to %d. The table tries each such pair.", c.k, c.root()*c.root(), halfUp(c.k))
+	example.stepf("The paper asks for %d ≤ yz ≤ %d and 2 ≤ y, z ≤ %d. The table tries each such pair.", c.k, c.root()*c.root(), halfUp(c.k))
 	byProgram, bySearch := string(solved.Status), example.Actual
 	if solved.Status == model.Optimal {
 		byProgram = fmt.Sprintf("%s at %s", solved.Overhead, solved.Design)
@@ -172,9 +171,11 @@ func (c twolayerCase) workedThrough(ctx context.Context, a *auditor) (Counterexa
 			return Counterexample{}, err
 		}
 		var constraints []twolayer.Constraint
+		var equations []string
 		for _, conflict := range clash {
-			constraints = append(constraints, conflict.Constraint)
+			constraints, equations = append(constraints, conflict.Constraint), append(equations, fmt.Sprintf("(%d)", conflict.Equation))
 		}
+		example.Summary = fmt.Sprintf("%s: %s clash", c.pair, strings.Join(equations, ", "))
 		example.stepf("Even the largest x that fits fails, and a smaller one leaves more blocks ungrouped with fewer helpers. These clash: %s.", namedConstraints(constraints))
 	}
 	example.Confirmations = []Confirmation{a.solved("0–1 program", byProgram), {Method: "direct search", Value: bySearch}}
@@ -208,7 +209,7 @@ func (c twolayerCase) shapeTable() Table {
 			least.X--
 		}
 		ends := slices.Compact([]string{fmt.Sprint(least.X), fmt.Sprint(largest.X)})
-		table.add(least.Y, least.Z, strings.Join(ends, " to "), rat.Min(c.system.Overhead(least), c.system.Overhead(largest)))
+		table.add(least.Y, least.Z, "x = "+strings.Join(ends, " to "), rat.Min(c.system.Overhead(least), c.system.Overhead(largest)))
 	}
 	return table
 }

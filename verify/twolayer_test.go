@@ -21,7 +21,7 @@ func TestTwolayerFindings(t *testing.T) {
 		"theorem2":           "refuted; false under some choices (7,5)",
 		"taylor":             "refuted; false (10,5)",
 		"theorem3":           "holds",
-		"hybrid-closed-form": "refuted; false (9,5)",
+		"hybrid-closed-form": "refuted; false (10,5)",
 		"theorem4":           "holds",
 		"theorem4-little-o":  "refuted; false (8,4)",
 		"theorem5":           "refuted; no feasible design exists (4,3)",
@@ -36,7 +36,7 @@ func TestTwolayerFindings(t *testing.T) {
 		t.Fatalf("%d claims, %v", len(claims), err)
 	}
 	enginetest.Each(t, func(t *testing.T, solver model.Solver) {
-		results, err := Audit(t.Context(), claims, Options{Solver: solver, N: span.Between(2, 16), Trials: 20, Seed: 1})
+		results, err := Audit(t.Context(), claims, Options{Solver: solver, N: span.Between(2, 17), Trials: 20, Seed: 1})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -65,14 +65,14 @@ var twolayerHybridClosedForm = twolayerBound{
 	value: func(c twolayerCase) rat.Rat { return c.system.Overhead(designOfEquation32(c)) },
 	because: func(c twolayerCase) string {
 		d := designOfEquation32(c)
-		return fmt.Sprintf("Equation (32) is least at (x, y, z) = %s. But x = ⌈n/y⌉ makes xy = %d, where (14) asks for less than n = %d.", d, d.X*d.Y, c.n)
+		return fmt.Sprintf("Equation (32) is least at (x, y, z) = %s, which breaks %s.", d, namedConstraints(c.system.Violated(c.repair, d)))
 	},
 }
 
 func designOfEquation32(c twolayerCase) twolayer.Design {
 	var designs []twolayer.Design
 	for a := 2; a <= c.root(); a++ {
-		designs = append(designs, twolayer.Design{X: (c.n + a - 1) / a, Y: a, Z: (c.k + a - 1) / a})
+		designs = append(designs, twolayer.Design{X: c.n / a, Y: a, Z: (c.k + a - 1) / a})
 	}
 	return slices.MinFunc(designs, func(a, b twolayer.Design) int { return c.system.Overhead(a).Cmp(c.system.Overhead(b)) })
 }

@@ -67,15 +67,14 @@ func NewDecoder[E uint8 | uint32](ctx context.Context, field Arithmetic[E], vect
 
 // Decode writes the pieces that the blocks encode. It needs an Inverse.
 func (d Decoder[E]) Decode(ctx context.Context, field Arithmetic[E], blocks, pieces [][]byte) error {
-	used := make([][]byte, len(d.Used))
-	for i, block := range d.Used {
-		used[i] = blocks[block]
-	}
 	for i, row := range d.Inverse {
 		if err := ctx.Err(); err != nil {
 			return fmt.Errorf("decoding: %w", err)
 		}
-		Combine(field, row, used, pieces[i])
+		clear(pieces[i])
+		for j, c := range row {
+			field.AddBlock(c, blocks[d.Used[j]], pieces[i])
+		}
 	}
 	return nil
 }

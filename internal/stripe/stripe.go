@@ -46,6 +46,7 @@ func Run(ctx context.Context, src io.Reader, dst io.Writer, shape Shape, codec C
 		sink = io.MultiWriter(recovered, dst)
 	}
 	in, out := make([]byte, shape.Pieces*shape.Length), make([]byte, shape.Pieces*shape.Length)
+	inPieces, outPieces := Split(in, shape.Pieces), Split(out, shape.Pieces)
 	allDecoded := true
 	for more := true; more; {
 		if err := ctx.Err(); err != nil {
@@ -61,12 +62,15 @@ func Run(ctx context.Context, src io.Reader, dst io.Writer, shape Shape, codec C
 		more = size == len(in)
 		step := shape.Pieces * shape.Unit
 		padded := (size + step - 1) / step * step
-		clear(in[size:padded])
+		if !more {
+			clear(in[size:padded])
+			inPieces, outPieces = Split(in[:padded], shape.Pieces), Split(out[:padded], shape.Pieces)
+		}
 		clear(out[:padded])
 		original.Write(in[:size])
 		totals.Size, totals.Padding = totals.Size+int64(size), int64(padded-size)
 
-		decoded, err := codec(Split(in[:padded], shape.Pieces), Split(out[:padded], shape.Pieces))
+		decoded, err := codec(inPieces, outPieces)
 		if err != nil {
 			return Totals{}, err
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -184,5 +185,21 @@ func TestRefusals(t *testing.T) {
 		if _, err := Run(t.Context(), c.system, twolayer.Hybrid, c.design, c.options, Sample(1, 1), nil); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
+	}
+}
+
+func TestMemoryDoesNotGrowWithTheFile(t *testing.T) {
+	allocated := func(size int64) uint64 {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		if r, err := Run(t.Context(), system(12, 8), twolayer.Hybrid, design(5, 2, 4), usual, Sample(1, size), nil); err != nil || !r.Sound() {
+			t.Fatalf("sound %v, %v", r.Sound(), err)
+		}
+		runtime.ReadMemStats(&after)
+		return after.TotalAlloc - before.TotalAlloc
+	}
+	allocated(1) // the field builds its tables once
+	if small, large := allocated(1<<20), allocated(1<<25); large > small+1<<16 {
+		t.Errorf("1 MiB allocates %d bytes, and 32 MiB %d", small, large)
 	}
 }

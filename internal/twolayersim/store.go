@@ -12,44 +12,41 @@ import (
 )
 
 // store holds one stripe on the nodes of a code, and plays the failures on its bytes.
+// It allocates nothing for a further stripe of the same length.
 type store struct {
 	code     *code
+	field    gf.Arithmetic[uint32]
 	recipes  []recipe
 	sequence []int
-	// afterOne has a reader for each node whose repair is functional, and afterMany one for the end.
-	afterOne  map[int]reader
-	afterMany reader
+	// afterOne has a decoder for each node whose repair is functional, and afterMany one for the end.
+	afterOne  map[int]gf.Decoder[uint32]
+	afterMany gf.Decoder[uint32]
 
 	// reports tells of each node's repair from the intact code.
 	reports []NodeRepair
 
-	memory []byte
+	// blocks has a block for each node, and then a spare one.
 	blocks [][]byte
 }
 
-// reader decodes the file from the lower layer, and uses the repaired blocks first.
-type reader struct {
-	gf.Decoder[uint32]
-	nodes []int
-}
-
-func (c *code) newReader(ctx context.Context, repaired []int) (reader, error) {
-	var r reader
+// newDecoder decodes the file from the lower layer, and uses the repaired blocks first.
+func (c *code) newDecoder(ctx context.Context, repaired []int) (gf.Decoder[uint32], error) {
+	var nodes []int
 	for _, j := range repaired {
-		r.nodes = append(r.nodes, c.grouped()+j)
+		nodes = append(nodes, c.grouped()+j)
 	}
 	for node := range c.A {
-		if !slices.Contains(r.nodes, node) {
-			r.nodes = append(r.nodes, node)
+		if !slices.Contains(nodes, node) {
+			nodes = append(nodes, node)
 		}
 	}
-	var err error
-	r.Decoder, err = gf.NewDecoder(ctx, c.field, pick(c.vectorsAfter(repaired), r.nodes), len(c.A[0]))
-	return r, err
+	decoder, err := gf.NewDecoder(ctx, c.field, pick(c.vectorsAfter(repaired), nodes), len(c.A[0]))
+	decoder.Used = pick(nodes, decoder.Used)
+	return decoder, err
 }
 
 func newStore(ctx context.Context, c *code, sequence []int) (*store, error) {
-	s := &store{code: c, sequence: sequence, afterOne: map[int]reader{}}
+	s := &store{code: c, field: c.field, sequence: sequence, afterOne: map[int]gf.Decoder[uint32]{}}
 	var repaired []int
 	var err error
 	for node := range c.nodes() {
@@ -59,27 +56,28 @@ func newStore(ctx context.Context, c *code, sequence []int) (*store, error) {
 			repaired = append(repaired, node-c.grouped())
 		}
 		if c.isFunctional(node) {
-			if s.afterOne[node], err = c.newReader(ctx, []int{node - c.grouped()}); err != nil {
+			if s.afterOne[node], err = c.newDecoder(ctx, []int{node - c.grouped()}); err != nil {
 				return nil, err
 			}
 		}
 	}
-	s.afterMany, err = c.newReader(ctx, repaired)
+	s.afterMany, err = c.newDecoder(ctx, repaired)
 	return s, err
 }
 
 // play encodes a stripe, fails each node of the intact code, then fails the sequence, and decodes.
 func (s *store) play(ctx context.Context, in, out [][]byte) (decoded bool, err error) {
 	c, length := s.code, len(in[0])
-	s.memory = slices.Grow(s.memory[:0], (c.nodes()+1)*length)[:(c.nodes()+1)*length]
-	s.blocks = stripe.Split(s.memory, c.nodes()+1)
+	if s.blocks == nil || len(s.blocks[0]) != length {
+		s.blocks = stripe.Split(make([]byte, (c.nodes()+1)*length), c.nodes()+1)
+	}
 	lost := s.blocks[c.nodes()]
 	for node, row := range c.A {
-		gf.Combine(c.field, row, in, s.blocks[node])
+		gf.Combine(s.field, row, in, s.blocks[node])
 	}
 	for group, row := range c.F {
-		members := c.membersOf(group)
-		gf.Combine(c.field, pick(row, members), pick(s.blocks, members), s.blocks[len(c.A)+group])
+		first, end := group*c.helpers.design.Y, (group+1)*c.helpers.design.Y
+		gf.Combine(s.field, row[first:end], s.blocks[first:end], s.blocks[len(c.A)+group])
 	}
 
 	for node := range c.nodes() {
@@ -88,8 +86,8 @@ func (s *store) play(ctx context.Context, in, out [][]byte) (decoded bool, err e
 		blocksRead, bytesRead := s.failAndRepair(node)
 		report.BlocksRead, report.BytesRead = blocksRead, report.BytesRead+bytesRead
 		report.Identical = report.Identical && bytes.Equal(lost, s.blocks[node])
-		if r, functional := s.afterOne[node]; functional {
-			if decoded, err = s.decode(ctx, r, out); err != nil {
+		if decoder, functional := s.afterOne[node]; functional {
+			if decoded, err = s.decode(ctx, decoder, out); err != nil {
 				return false, err
 			}
 			if !decoded || !slices.EqualFunc(in, out, bytes.Equal) {
@@ -113,14 +111,14 @@ func (s *store) failAndRepair(node int) (blocksRead int, bytesRead int64) {
 	clear(s.blocks[node])
 	for i, source := range s.recipes[node].sources {
 		blocksRead, bytesRead = blocksRead+1, bytesRead+int64(len(s.blocks[source]))
-		s.code.field.AddBlock(s.recipes[node].coefficients[i], s.blocks[source], s.blocks[node])
+		s.field.AddBlock(s.recipes[node].coefficients[i], s.blocks[source], s.blocks[node])
 	}
 	return blocksRead, bytesRead
 }
 
-func (s *store) decode(ctx context.Context, r reader, out [][]byte) (bool, error) {
-	if r.Inverse == nil {
+func (s *store) decode(ctx context.Context, decoder gf.Decoder[uint32], out [][]byte) (bool, error) {
+	if decoder.Inverse == nil {
 		return false, nil
 	}
-	return true, r.Decode(ctx, s.code.field, pick(s.blocks, r.nodes), out)
+	return true, decoder.Decode(ctx, s.field, s.blocks, out)
 }
