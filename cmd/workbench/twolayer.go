@@ -9,6 +9,7 @@ import (
 
 	"github.com/dss-workbench/workbench/ilp"
 	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/solver"
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )
 
@@ -94,18 +95,21 @@ The optimum is shown beside the paper's value and the other repair schemes.`,
 }
 
 func (a *app) solveTwolayer(ctx context.Context, system twolayer.System, repair twolayer.Repair, method twolayerMethod) (*twolayerResult, error) {
+	if method == twolayerSearch && a.engine != solver.Auto {
+		a.notef("method search needs no solver, so --engine %s is not used", a.engine)
+	}
 	var solved *ilp.TwoLayerResult
 	if method != twolayerSearch {
-		solver, err := a.solver()
+		engine, err := a.solver()
 		if err != nil {
 			return nil, err
 		}
-		answer, err := ilp.SolveTwoLayer(ctx, solver, system, repair)
+		answer, err := ilp.SolveTwoLayer(ctx, engine, system, repair)
 		switch {
 		case err == nil:
 			solved = &answer
 		case method == twolayerAuto && errors.Is(err, model.ErrTooLarge):
-			a.notef("the 0-1 program is too large for the %s engine, so the direct search alone answers", solver.Name())
+			a.notef("the 0-1 program is too large for the %s engine, so the direct search alone answers", engine.Name())
 		default:
 			return nil, err
 		}

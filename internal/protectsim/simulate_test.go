@@ -27,11 +27,16 @@ func optimal(n, k int) protect.Plan {
 	return protect.ClosedForm(system)
 }
 
+func strategies(n, k int) []protect.Plan {
+	system := optimal(n, k).System()
+	return []protect.Plan{optimal(n, k), protect.MinimumStorage(system), protect.MinimumRepairBandwidth(system)}
+}
+
 func TestEveryStrategyDecodes(t *testing.T) {
 	for n := 2; n <= 7; n++ {
 		for k := 1; k < n; k++ {
 			system := optimal(n, k).System()
-			for _, plan := range []protect.Plan{optimal(n, k), protect.MinimumStorage(system), protect.MinimumRepairBandwidth(system)} {
+			for _, plan := range strategies(n, k) {
 				file, _ := io.ReadAll(sample(int64(1000*n + k)))
 				var recovered bytes.Buffer
 				r, err := Run(t.Context(), plan, Options{Seed: uint64(k)}, bytes.NewReader(file), &recovered)
@@ -41,6 +46,18 @@ func TestEveryStrategyDecodes(t *testing.T) {
 				padded := rat.Int(r.Size + r.Padding)
 				if !plan.Bandwidth().Mul(padded).Equal(rat.Int(r.Sent.Counted)) || !plan.Storage().Mul(padded).Equal(rat.Int(r.Stored.Counted)) {
 					t.Errorf("%v: sent %d and stored %d of %s bytes", system, r.Sent.Counted, r.Stored.Counted, padded)
+				}
+			}
+		}
+	}
+}
+
+func TestEveryStrategyFitsUpToTenNodes(t *testing.T) {
+	for n := 2; n <= 10; n++ {
+		for k := 1; k < n; k++ {
+			for _, plan := range strategies(n, k) {
+				if _, err := Packets(plan); err != nil {
+					t.Errorf("%v: %v", plan.System(), err)
 				}
 			}
 		}

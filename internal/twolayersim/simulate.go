@@ -28,8 +28,10 @@ const (
 	MaxNodes = 200
 	// MaxOverlapping is the most ungrouped blocks whose helpers cannot be disjoint.
 	MaxOverlapping = 16
-	// MaxRounds is the most Options.Rounds, and MaxDraws the most Options.Draws.
-	MaxRounds, MaxDraws = 1000, 1000
+	// MaxRounds is the most Options.Rounds.
+	MaxRounds = 1000
+	// MaxDraws is the most Options.Draws.
+	MaxDraws = 1000
 )
 
 // Options says how to build and to fail a code.
