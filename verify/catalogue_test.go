@@ -39,9 +39,11 @@ func TestAudit(t *testing.T) {
 	t.Run("known verdicts", func(t *testing.T) {
 		for verdict, ids := range map[verify.Verdict]string{
 			verify.Holds: `protect.cut-count protect.essential-cuts protect.max-flow protect.epsilon protect.closed-form
-				protect.bandwidth-saving protect.storage-saving harvest.lemma1-necessary harvest.exact-condition regen.msr-mbr regen.corners`,
+				protect.bandwidth-saving protect.storage-saving harvest.lemma1-necessary harvest.exact-condition regen.msr-mbr regen.corners
+				twolayer.theorem3 twolayer.theorem4 twolayer.theorem6`,
 			verify.Refuted: `protect.storage-mean harvest.lemma1-sufficient harvest.algorithm1 harvest.algorithm2
-				harvest.forward-feasible harvest.forward-min-delay harvest.backward`,
+				harvest.forward-feasible harvest.forward-min-delay harvest.backward
+				twolayer.exact-closed-form twolayer.theorem1 twolayer.theorem2 twolayer.theorem5`,
 		} {
 			for id := range strings.FieldsSeq(ids) {
 				if verdicts[id] != verdict {

@@ -204,10 +204,13 @@ func (s *scope) pairs(quick, deep, limit int) (space[pair], error) {
 	if len(ns) > 0 && ns[len(ns)-1] > limit {
 		return space[pair]{}, fmt.Errorf("%w: n = %d is past this search's limit; use --n up to %d", model.ErrTooLarge, ns[len(ns)-1], limit)
 	}
-	label := "n " + span.Format(ns)
+	label := "n=" + span.Format(ns)
+	if len(ns) > 1 && ns[0] == 2 && ns[len(ns)-1] == len(ns)+1 {
+		label = fmt.Sprint("n≤", len(ns)+1)
+	}
 	description := "every 1 ≤ k < n for n = " + span.Format(ns)
 	if ks != nil {
-		label += ", k " + span.Format(ks)
+		label += " k=" + span.Format(ks)
 		description += " and k = " + span.Format(ks)
 	} else {
 		ks = span.Between(1, slices.Max(append([]int{0}, ns...)))

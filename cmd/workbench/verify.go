@@ -9,14 +9,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/verify"
 )
 
 func init() { register(newVerifyCommand) }
 
 type verifyFlags struct {
-	options       verify.Options
-	list, explain bool
+	options                verify.Options
+	list, explain, compare bool
 }
 
 func newVerifyCommand(a *app) *cobra.Command {
@@ -44,13 +45,15 @@ A refuted claim is an answer, so the exit code is 0.`,
 	flags := cmd.Flags()
 	flags.BoolVar(&f.list, "list", false, "show the catalogue without searching")
 	flags.BoolVar(&f.explain, "explain", false, "explain every selected claim in full")
+	flags.BoolVar(&f.compare, "compare", false, "after the table, set the solver's values beside the papers' own")
 	flags.BoolVar(&f.options.Deep, "deep", false, "search wider scopes, which takes minutes")
 	searchScopeFlags(cmd, &f.options)
 	flags.IntVar(&f.options.Trials, "trials", 0, "random instances for each claim, or 0 for none (default: the claim's own)")
 	a.sweepable(cmd)
-	for _, searching := range []string{"explain", "deep", "n", "k", "slots", "max-energy", "trials", "state", "slurm"} {
+	for _, searching := range []string{"explain", "compare", "deep", "n", "k", "slots", "max-energy", "trials", "state", "slurm"} {
 		cmd.MarkFlagsMutuallyExclusive("list", searching)
 	}
+	cmd.MarkFlagsMutuallyExclusive("explain", "compare")
 	return cmd
 }
 
@@ -86,6 +89,10 @@ func (f verifyFlags) run(a *app, cmd *cobra.Command, names []string) error {
 		return err
 	}
 	switch {
+	case f.compare && a.style.Format == reports.CSV:
+		return errors.New("--compare prints several tables, and CSV holds one; use another --format")
+	case f.compare && !slices.ContainsFunc(claims, func(c verify.Claim) bool { return slices.Contains(verifyComparisons, c.ID) }):
+		return fmt.Errorf("--compare has nothing to show for these claims; add one of %s", strings.Join(verifyComparisons, ", "))
 	case f.options.Trials < 0:
 		return fmt.Errorf("--trials is %d; give 0 or more", f.options.Trials)
 	case f.options.Trials == 0 && cmd.Flags().Changed("trials"):
@@ -99,8 +106,8 @@ func (f verifyFlags) run(a *app, cmd *cobra.Command, names []string) error {
 	if results == nil || sweep.Partial(cmd.Context()) {
 		return err
 	}
-	inFull := f.explain || len(claims) == 1 || verifyNamesEach(names, claims)
-	if emitErr := verifyEmit(a, f.options.Solver.Name(), results, inFull); emitErr != nil {
+	engine := f.options.Solver.Name()
+	if emitErr := a.emitParts(f.view(a.style, engine, names, results), verifyJSON{Engine: engine, Claims: results}); emitErr != nil {
 		return errors.Join(emitErr, err)
 	}
 	if i := slices.IndexFunc(results, func(r verify.Result) bool { return r.Verdict == verify.Undecided }); err == nil && i >= 0 {
@@ -109,9 +116,21 @@ func (f verifyFlags) run(a *app, cmd *cobra.Command, names []string) error {
 	return err
 }
 
-// verifyNamesEach reports whether every claim was asked for by its own ID.
-func verifyNamesEach(names []string, claims []verify.Claim) bool {
-	return !slices.ContainsFunc(claims, func(c verify.Claim) bool { return !slices.Contains(names, c.ID) })
+// view explains the claims in full if each was asked for by its own ID, and otherwise sums them up.
+func (f verifyFlags) view(style reports.Style, engine string, names []string, results []verify.Result) []reports.Document {
+	byPrefix := slices.ContainsFunc(results, func(r verify.Result) bool { return !slices.Contains(names, r.ID) })
+	e := explanation{style: style}
+	if (f.explain || len(results) == 1 || !byPrefix) && !f.compare && style.Format != reports.CSV {
+		for _, result := range results {
+			e.claim(engine, result)
+		}
+		return e.parts
+	}
+	e.parts = []reports.Document{verifyOverview(engine, results, len(names) == 0 && style.Format == reports.Terminal)}
+	if f.compare {
+		e.comparisons(engine, results)
+	}
+	return e.parts
 }
 
 func verifyComplete(_ *cobra.Command, given []string, start string) ([]cobra.Completion, cobra.ShellCompDirective) {
