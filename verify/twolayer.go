@@ -34,7 +34,7 @@ func init() {
 		Place:      "Theorem 1",
 		Statement:  "Exact repair reads fewer blocks than MSR repair.",
 		Hypotheses: "k ≥ 3 and k+1 ≤ n ≤ 2k−1",
-		Reading:    "MSR has d = n−1 helpers, as in the proof.",
+		Reading:    "MSR has d = n−1 helpers, as in the proof. The theorem vouches for a range of n, so a missing design in that range counts against it.",
 		Correction: "twolayer.comparisons",
 		search:     twolayerTheorem1.search(region[pair]{"k no odd square, and n even or 4n ≤ 7k−3", beatsMSR}),
 	}, Claim{
@@ -94,7 +94,8 @@ func init() {
 		Place:      "Theorem 5",
 		Statement:  "Hybrid repair is sure to read fewer blocks than MSR repair.",
 		Hypotheses: "k ≥ 3 and k+1 ≤ n ≤ k + √k",
-		Reading:    "MSR has d = n−1 helpers, as in the proof. The theorem sets no least k, but (16) needs k ≥ 3.",
+		Reading: "MSR has d = n−1 helpers, as in the proof. The theorem sets no least k, but (16) needs k ≥ 3. " +
+			"Unlike Theorems 2, 4 and 6 it vouches for a range of n, so a missing design in that range counts against it.",
 		Correction: "twolayer.comparisons",
 		search: twolayerTheorem5.search(region[pair]{"n ≥ 2⌈k/2⌉ + 3 and k no odd square", func(p pair) bool {
 			return !isOddSquare(p.k) && p.n >= 2*halfUp(p.k)+3
@@ -128,15 +129,14 @@ func init() {
 	}, Claim{
 		ID: "twolayer.comparisons",
 		Statement: "Where it has a design, exact repair beats interference alignment, and hybrid repair beats MSR if n ≤ k + √k. " +
-			"If k is no odd square, exact repair beats group alignment for q < 3n, and MSR if n < 2k and n is even or 4n ≤ 7k−3.",
+			"If k is no odd square, exact repair beats group alignment for q < 3n, and MSR if n < 2k and either n is even or 4n ≤ 7k−3.",
 		Hypotheses: "3 ≤ k < n",
 		search:     search[pair]{spaces: twolayerSpaces, test: testTwolayerComparisons},
 	}, Claim{
 		ID: "twolayer.mds-condition",
-		Statement: "In a large field, coefficients exist with which any k lower blocks decode after one hybrid repair. " +
-			"They exist for many repairs just if any a ≤ k of the repaired blocks draw on a + ⌊(k−a)/y⌋ upper blocks or more. " +
-			"That is always so with at most two ungrouped blocks, " +
-			"as in the design of twolayer.optimum.",
+		Statement: "With good coefficients in a large field, any k lower blocks decode after one hybrid repair. " +
+			"After many repairs they decode if and only if, for each a ≤ k, every a repaired blocks together have at least a + ⌊(k−a)/y⌋ helpers. " +
+			"A design with at most two ungrouped blocks, such as that of twolayer.optimum, always meets this.",
 		Hypotheses: "every design that meets (13)–(18), built as a code and run on bytes",
 		search:     search[pair]{spaces: twolayerCodeSpaces, test: testMDSCondition},
 	})

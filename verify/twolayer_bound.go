@@ -155,7 +155,8 @@ func (c twolayerCase) workedThrough(ctx context.Context, a *auditor) (Counterexa
 		Replay:   fmt.Sprintf("workbench twolayer --n %d --k %d --repair %s", c.n, c.k, c.repair),
 		Tables:   []Table{c.shapeTable()},
 	}
-	example.stepf("The paper asks for %d ≤ yz ≤ %d and 2 ≤ y, z ≤ %d. The table tries each such pair.", c.k, c.root()*c.root(), halfUp(c.k))
+	example.stepf("The paper confines yz to [k, ⌈√k⌉²] = [%d, %d], and y and z to [2, ⌈k/2⌉] = [2, %d]. The table tries each such pair.",
+		c.k, c.root()*c.root(), halfUp(c.k))
 	byProgram, bySearch := string(solved.Status), example.Actual
 	if solved.Status == model.Optimal {
 		byProgram = fmt.Sprintf("%s at %s", solved.Overhead, solved.Design)

@@ -100,7 +100,7 @@ func explainTwolayerTheorem2(ctx context.Context, a *auditor, p pair, o outcome)
 	lastGood, _ := rat.Int(p.k - 2).Quo(c.Overhead.Sub(rat.Int(2))).Floor().Int64()
 	q := int(lastGood) + 1
 	example, err := twolayerBound{
-		repair: twolayer.Exact, relation: overheadBelow, rival: fmt.Sprintf("group (q=%d)", q),
+		repair: twolayer.Exact, relation: overheadBelow, rival: "group alignment",
 		value: func(c twolayerCase) rat.Rat { return *c.baselines(2, q).GroupAlignment },
 		because: func(c twolayerCase) string {
 			return fmt.Sprintf("The proof takes E to be 2 at most. Group alignment with p = 2 reads 2 + %d/q blocks, which is less than %s from q = %d on.",
@@ -108,6 +108,7 @@ func explainTwolayerTheorem2(ctx context.Context, a *auditor, p pair, o outcome)
 		},
 	}.explain(ctx, a, p, o)
 	example.Instance.P, example.Instance.Q = 2, q
+	example.Summary = fmt.Sprintf("%s q=%d: %s > %s", p, q, c.Overhead, c.baselines(2, q).GroupAlignment)
 	example.Replay += fmt.Sprintf(" --p 2 --q %d", q)
 	return example, err
 }

@@ -7,6 +7,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -36,6 +38,21 @@ The exit code is 1 if data that should decode does not.`,
 	}
 	cmd.AddCommand(newSimulateProtectCommand(a), newSimulateTwolayerCommand(a))
 	return cmd
+}
+
+// simulateListVar adds a flag that takes whole numbers whose order matters, unlike a range's.
+func simulateListVar(cmd *cobra.Command, target *[]int, name, kind, usage string) {
+	parse := func(text string) (list []int, err error) {
+		for part := range strings.SplitSeq(text, ",") {
+			number, err := strconv.Atoi(strings.TrimSpace(part))
+			if err != nil {
+				return nil, errors.New("give whole numbers separated by commas, as in 3,1,2")
+			}
+			list = append(list, number)
+		}
+		return list, nil
+	}
+	cmd.Flags().Var(&parsedValue[[]int]{target, kind, "", parse}, name, usage)
 }
 
 // simulateFiles is the file that goes into a simulation, and the one that comes out.

@@ -51,7 +51,7 @@ redraws are reported apart. The exit code is 1 if the file does not decode.`,
 	flags.IntVar(&problem.packets, "packets", 0, "run the best plan in this many whole packets, a multiple of n")
 	choiceVar(cmd, flags, &c.question.strategy, "strategy", "plan", protectOP, protectMS, protectMRB)
 	flags.StringVar(&c.question.planFile, "plan", "", "run this plan, such as the JSON that workbench protect prints")
-	flags.IntSliceVar(&c.order, "order", nil, "the n-k nodes that fail, first to last (default from --seed)")
+	simulateListVar(cmd, &c.order, "order", "NODES", "the n-k nodes that fail, first to last (default from --seed)")
 	numberVar(flags, &c.scale, "scale", "multiply the plan's traffic by this, from 0 to 1")
 	c.files.bind(cmd)
 	return cmd

@@ -44,7 +44,7 @@ rules out all coefficients or the draw was unlucky.`,
 	c.flags.bind(cmd)
 	c.files.bind(cmd)
 	flags := cmd.Flags()
-	flags.IntSliceVar(&c.design, "design", nil, "a feasible x,y,z (default an optimal one)")
+	simulateListVar(cmd, &c.design, "design", "X,Y,Z", "a feasible design (default an optimal one)")
 	flags.IntVar(&c.options.Rounds, "rounds", 3, "how often each node fails in the long run")
 	flags.IntVar(&c.options.FieldBits, "field", 0, "bits in a field element: 8, 16 or 32 (default the least that suits the code)")
 	flags.IntVar(&c.options.Draws, "draws", 50, "most draws of coefficients, where hybrid repair shares helpers")

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -69,10 +68,8 @@ The optimum is shown beside the paper's value and the other repair schemes.`,
 			if err != nil {
 				return err
 			}
-			for _, name := range []string{"d", "p", "q"} {
-				if value, _ := cmd.Flags().GetInt(name); value == 0 && cmd.Flags().Changed(name) {
-					return fmt.Errorf("--%s is 0; give a positive number, or leave it out for the default", name)
-				}
+			if err := checkBaselines(cmd); err != nil {
+				return err
 			}
 			baselines, err := system.Baselines(parameters)
 			if err != nil {
@@ -88,9 +85,7 @@ The optimum is shown beside the paper's value and the other repair schemes.`,
 	}
 	flags.bind(cmd)
 	choiceVar(cmd, cmd.Flags(), &method, "method", "method", twolayerAuto, twolayerILP, twolayerSearch)
-	cmd.Flags().IntVar(&parameters.D, "d", 0, "helpers in MSR and MBR repair (default n-1)")
-	cmd.Flags().IntVar(&parameters.P, "p", 0, "nodes in a group under group alignment (default 2)")
-	cmd.Flags().IntVar(&parameters.Q, "q", 0, "pieces on a node under both kinds of alignment (default n-k)")
+	bindBaselines(cmd, &parameters)
 	return cmd
 }
 
