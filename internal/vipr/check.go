@@ -131,6 +131,7 @@ func (c *checker) worse() int {
 }
 
 func (c *checker) constraint() constraint {
+	c.skipComments()
 	next := constraint{name: c.name("a constraint"), lastUse: -1}
 	switch sense := c.word(); string(sense) {
 	case "G":
@@ -158,6 +159,7 @@ func (c *checker) constraintSection() {
 }
 
 func (c *checker) relation() {
+	c.skipComments()
 	c.keyword("RTP")
 	if c.Infeasible = c.accept("infeas"); c.Infeasible {
 		return

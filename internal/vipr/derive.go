@@ -26,7 +26,6 @@ func (c *checker) derivations() {
 		if line, _, _ := bytes.Cut(c.rest[:min(len(c.rest), 16)], []byte("\n")); string(bytes.TrimSpace(line)) == "global" {
 			c.skipLine()
 		}
-		c.skipComments()
 		if c.assumptions += len(next.assumptions); c.assumptions > maxAssumptions {
 			c.unreadablef("the derivations are past the limit of %d assumptions in all; use viprchk", maxAssumptions)
 		}

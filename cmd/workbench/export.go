@@ -1,0 +1,131 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/reports"
+)
+
+func init() { register(newExportCommand) }
+
+const (
+	exportLP  reports.Format = "lp"
+	exportMPS reports.Format = "mps"
+)
+
+// exporter holds the flags that all models share.
+type exporter struct {
+	*app
+	format   reports.Format
+	minimize bool
+	rows     int
+}
+
+func newExportCommand(a *app) *cobra.Command {
+	e := &exporter{app: a}
+	cmd := &cobra.Command{
+		Use:     "export MODEL",
+		GroupID: groupPublish,
+		Short:   "Write a model as an LP, MPS or LaTeX file",
+		Long: `Write a model for another solver, as an LP or free MPS file with named variables
+and rows and no rounded number, or for a paper, as LaTeX by constraint family.
+
+The extension after -o (.lp, .mps, .tex, .json) chooses the format, unless --format
+does. JSON has the exact program; table, csv and markdown list its families.`,
+		Example: `  workbench export protect --n 10 --k 5 -o protect.lp
+  workbench export schedule energy.csv --k 2 --cost 1 --files 3 -o o2.mps
+  workbench export twolayer --n 9 --k 5 --format latex`,
+		DisableFlagsInUseLine: true,
+		FParseErrWhitelist:    cobra.FParseErrWhitelist{UnknownFlags: true}, // they belong to the model that is missing
+		RunE: func(*cobra.Command, []string) error {
+			return errors.New("name the model: protect, regen, schedule or twolayer, as in 'workbench export protect --n 10 --k 5'")
+		},
+	}
+	flags := cmd.PersistentFlags()
+	choiceVar(cmd, flags, &e.format, "format", "file format",
+		exportLP, exportMPS, reports.LaTeX, formatJSON, reports.Terminal, reports.CSV, reports.Markdown)
+	flags.BoolVar(&e.minimize, "minimize", false, "write a maximisation as the minimisation of its negative, which glpsol needs in MPS")
+	flags.IntVar(&e.rows, "rows", 24, "in LaTeX, the most rows to show of each family; 0 shows all")
+	cmd.AddCommand(e.protectCommand(), e.regenCommand(), e.scheduleCommand(), e.twolayerCommand())
+	return cmd
+}
+
+// run makes a command's RunE from the function that builds its program.
+func (e *exporter) run(build func(cmd *cobra.Command, args []string) (*model.Program, error)) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		if err := e.settleFormat(cmd); err != nil {
+			return err
+		}
+		if err := refuseOverwriting(e.output, args...); err != nil {
+			return err
+		}
+		program, err := build(cmd, args)
+		if err != nil {
+			return err
+		}
+		return e.export(cmd.Context(), program)
+	}
+}
+
+func (e *exporter) settleFormat(cmd *cobra.Command) error {
+	byExtension := map[string]reports.Format{".lp": exportLP, ".mps": exportMPS, ".tex": reports.LaTeX, ".json": formatJSON}
+	extension := strings.ToLower(filepath.Ext(e.output))
+	switch implied, known := byExtension[extension]; {
+	case known && !cmd.Flags().Changed("format"):
+		e.format = implied
+	case known && implied != e.format:
+		return fmt.Errorf("--format %s does not go with a file that ends in %s, by which solvers would read it; change one of them", e.format, extension)
+	case !cmd.Flags().Changed("format") && slices.Contains([]string{".gz", ".pdf", ".csv", ".md", ".xlsx"}, extension):
+		return fmt.Errorf("a file that ends in %s is no LP file; end it in .lp, .mps or .tex, or give --format", extension)
+	}
+	switch {
+	case e.style.Rounded:
+		return errors.New("export never rounds; leave out --digits")
+	case e.rows < 0:
+		return fmt.Errorf("--rows is %d; give a positive number, or 0 for all", e.rows)
+	case cmd.Flags().Changed("rows") && e.format != reports.LaTeX:
+		return errors.New("--rows only shortens LaTeX; add --format latex, or leave it out")
+	}
+	return nil
+}
+
+func (e *exporter) export(ctx context.Context, p *model.Program) error {
+	switch sense, objective := p.Objective(); {
+	case sense == model.Maximize && e.minimize:
+		var negated model.Expr
+		for _, term := range objective {
+			negated = negated.Plus(term.Coef.Neg(), term.Var)
+		}
+		p.Name += "_negated"
+		p.SetObjective(model.Minimize, negated)
+		e.notef("the objective is negated, so the file's minimum is minus the model's maximum")
+	case sense == model.Maximize && e.format == exportMPS:
+		e.notef("the file maximises by an OBJSENSE section; glpsol does not read that, so for glpsol write an LP file, or pass --minimize")
+	}
+	switch e.format {
+	case exportLP:
+		return e.write(func(w io.Writer) error { return model.WriteLP(ctx, w, p) })
+	case exportMPS:
+		return e.write(func(w io.Writer) error { return model.WriteMPS(ctx, w, p) })
+	case reports.LaTeX:
+		return e.write(func(w io.Writer) error { return model.WriteLaTeX(w, p, e.rows) })
+	}
+	e.style.Format = e.format
+	if e.format != formatJSON {
+		return e.emit(exportSummary(p), envelope{})
+	}
+	result, err := exportJSON(p)
+	if err != nil {
+		return err
+	}
+	return e.emit(reports.Document{}, result)
+}
