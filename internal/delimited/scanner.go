@@ -183,7 +183,7 @@ func AppendCell(dst []byte, text string) []byte {
 	if !strings.ContainsAny(text, "\t\n\",;#%/`") {
 		return append(dst, text...)
 	}
-	text = strings.NewReplacer(`"`, `""`, "\n", " ").Replace(text)
+	text = strings.NewReplacer(`"`, `""`, "\n", " ", "\t", " ").Replace(text)
 	return append(append(append(dst, '"'), text...), '"')
 }
 

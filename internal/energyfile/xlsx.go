@@ -4,7 +4,10 @@ import (
 	"archive/zip"
 	"bytes"
 	"context"
+	"encoding/xml"
+	"errors"
 	"fmt"
+	"io"
 	"math"
 	"regexp"
 	"slices"
@@ -36,14 +39,14 @@ func (r *reader) fromWorkbook(ctx context.Context, raw []byte) ([]byte, error) {
 	if r.options.Encoding != "" {
 		return nil, r.errorf("--encoding applies only to text files; leave it out")
 	}
-	if err := r.checkArchive(raw); err != nil {
+	if err := r.checkArchive(ctx, raw); err != nil {
 		return nil, err
 	}
 	return r.readWorkbook(ctx, raw)
 }
 
 // checkArchive goes by the declared sizes, which archive/zip enforces while unpacking.
-func (r *reader) checkArchive(raw []byte) error {
+func (r *reader) checkArchive(ctx context.Context, raw []byte) error {
 	archive, err := zip.NewReader(bytes.NewReader(raw), int64(len(raw)))
 	if err != nil {
 		return r.damagedWorkbook(err)
@@ -59,7 +62,32 @@ func (r *reader) checkArchive(raw []byte) error {
 	if !isWorkbook {
 		return r.errorf("this zip archive is not an xlsx workbook; unpack it, or save the sheet as xlsx or CSV")
 	}
+	for _, part := range archive.File {
+		if strings.Contains(part.Name, "worksheets/") && strings.HasSuffix(part.Name, ".xml") {
+			if err := checkXML(ctx, part); ctx.Err() != nil {
+				return fmt.Errorf("reading %s: %w", r.name, ctx.Err())
+			} else if err != nil {
+				return r.damagedWorkbook(err)
+			}
+		}
+	}
 	return nil
+}
+
+// checkXML is needed because excelize takes a fault in a sheet for its end, and loses the rows after it.
+func checkXML(ctx context.Context, part *zip.File) error {
+	content, err := part.Open()
+	if err != nil {
+		return err
+	}
+	defer func() { _ = content.Close() }()
+	decoder := xml.NewDecoder(content)
+	for err == nil && ctx.Err() == nil {
+		if _, err = decoder.Token(); errors.Is(err, io.EOF) {
+			return nil
+		}
+	}
+	return err
 }
 
 func (r *reader) damagedWorkbook(cause error) error {
@@ -158,14 +186,13 @@ func (w *workbook) rewrite(ctx context.Context, sheet string, mostRows int) ([]b
 		if err != nil {
 			return nil, w.damagedWorkbook(err)
 		}
-		if cells += len(values) + 1; cells > maxSheetCells || len(text) > maxUnpackedBytes {
-			return nil, w.errorf("the sheet is past the limit of %d cells or %d MiB; save it as CSV", maxSheetCells, maxUnpackedBytes>>20)
-		}
+		cells += len(values)
 		for column, value := range values {
-			text = append(delimited.AppendCell(text, w.cellText(value, column < len(shown) && isDateText(shown[column]))), '\t')
-			if len(value) > 4*maxNameLength {
-				return nil, w.errorAt(row+1, column, "a cell of %d bytes is past the limit of %d; shorten it", len(value), 4*maxNameLength)
+			if cells > maxSheetCells || len(text) > maxUnpackedBytes {
+				return nil, w.errorf("the sheet is past the limit of %d cells or %d MiB; save it as CSV", maxSheetCells, maxUnpackedBytes>>20)
 			}
+			isDate := column < len(shown) && isDateText(shown[column])
+			text = append(delimited.AppendCell(text, w.cellText(value, isDate)), '\t')
 		}
 		text = append(text, '\n')
 	}

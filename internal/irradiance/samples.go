@@ -75,15 +75,17 @@ func (r *sampleReader) isText(row *delimited.Row) bool {
 	if r.clock != nil {
 		cell := row.Cell(r.clock.columns[0])
 		_, isSample := r.clock.read(row)
-		return !isSample && (len(cell) > 0 && cell[0] > '9' || len(cell) == 0 && !r.hasValue(row))
+		return !isSample && (startsAsText(cell) || len(cell) == 0 && !r.hasValue(row))
 	}
 	first := row.Cell(0)
 	if len(r.samples) > 0 {
-		return len(first) > 0 && first[0] > '9' && (row.AfterBlank || row.Width < len(r.titles)) && !r.hasValue(row) && !delimited.IsMissing(first)
+		return startsAsText(first) && (row.AfterBlank || row.Width < len(r.titles)) && !r.hasValue(row) && !delimited.IsMissing(first)
 	}
 	return !r.hasValue(row) && !slices.ContainsFunc(row.Cells, delimited.IsNumber) && findClock(r.table, row) == nil &&
 		(len(r.titles) > 1 || !delimited.IsMissing(first))
 }
+
+func startsAsText(cell []byte) bool { return len(cell) > 0 && (cell[0] < '0' || cell[0] > '9') }
 
 func (r *sampleReader) hasValue(row *delimited.Row) bool {
 	return slices.ContainsFunc(r.summed, func(column int) bool { return delimited.IsNumber(row.Cell(column)) })

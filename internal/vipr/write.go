@@ -201,7 +201,7 @@ func oneWord(name string) string {
 		return "_"
 	}
 	return strings.Map(func(r rune) rune {
-		if unicode.IsSpace(r) || !unicode.IsPrint(r) || r == '{' || r == '}' {
+		if unicode.IsSpace(r) || !unicode.IsPrint(r) || strings.ContainsRune("{}%", r) {
 			return '_'
 		}
 		return r

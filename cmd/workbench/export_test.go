@@ -1,0 +1,78 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"math"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/dss-workbench/workbench/internal/outside"
+	"github.com/dss-workbench/workbench/rat"
+)
+
+func TestExportedModelsHaveTheCommandsOptimum(t *testing.T) {
+	const energy = "0.1,0.2,0,0.7,1/3,1,0,2\n1,0,0,1.5,0,0,1,0\n0,0,2,0,0,0.5,0.5,0\n"
+	runWith := func(t *testing.T, args ...string) []byte {
+		t.Helper()
+		var stdout bytes.Buffer
+		if err := run(t.Context(), strings.NewReader(energy), &stdout, io.Discard, args); err != nil {
+			t.Fatal(args, err)
+		}
+		return stdout.Bytes()
+	}
+	for _, c := range []struct {
+		// The optimum is that field of the command's own answer, or else the given value.
+		command, exportOnly, field, value string
+	}{
+		{command: "protect --n 10 --k 4", field: "bandwidth"},
+		{command: "protect --n 9 --k 4 --method full", field: "bandwidth"},
+		{command: "protect --n 66 --k 3", field: "bandwidth"},
+		{command: "protect --n 7 --k 3", exportOnly: "--objective storage", field: "storage"},
+		{command: "protect --n 6 --k 3 --size 100 --weights 1,1/7,1/11 --max-stage-traffic 110", field: "objective"},
+		{command: "protect --n 6 --k 3 --packets 12 --size 1", field: "bandwidth"},
+		{command: "protect --n 6 --k 3 --packets 12", exportOnly: "--objective storage", field: "storage"},
+		{command: "protect --n 6 --k 3 --max-storage 3"},
+		{command: "regen --k 5 --d 9", value: "9/35"},
+		{command: "regen --k 5 --d 9 --max-alpha 1/5", value: "9/25"},
+		{command: "regen --k 3 --d 4 --objective storage", value: "1/3"},
+		{command: "schedule - --k 2 --cost 2/3", field: "files"},
+		{command: "schedule - --k 2 --cost 2/3 --battery 1", field: "files"},
+		{command: "schedule - --k 2 --code msr --size 1/2", field: "files"},
+		{command: "schedule - --k 2 --cost 1,0.7,1 --files 3", field: "time"},
+		{command: "schedule - --k 2 --cost 1 --files 3 --objective delay", field: "delay"},
+		{command: "schedule - --k 2 --cost 1 --files 2 --deadline 5", value: "0"},
+		{command: "schedule - --k 2 --cost 1 --files 4 --deadline 5"},
+		{command: "twolayer --n 9 --k 5", field: "overhead"},
+		{command: "twolayer --n 12 --k 8 --repair hybrid", field: "overhead"},
+		{command: "twolayer --n 11 --k 9"},
+	} {
+		t.Run(c.command+" "+c.exportOnly, func(t *testing.T) {
+			if c.field != "" {
+				var fields map[string]json.RawMessage
+				if err := json.Unmarshal(runWith(t, strings.Fields(c.command+" --format json")...), &fields); err != nil || fields[c.field] == nil {
+					t.Fatal("no field", c.field, err)
+				}
+				c.value = strings.Trim(string(fields[c.field]), `"`)
+			}
+			optimum, err := rat.Parse(c.value)
+			want := outside.Answer{Feasible: err == nil, Objective: optimum.Float64()}
+			check := func(solve func(testing.TB, string) outside.Answer, name string, flags ...string) {
+				path := filepath.Join(t.TempDir(), name)
+				runWith(t, append(append(strings.Fields("export "+c.command+" "+c.exportOnly), flags...), "-o", path)...)
+				if got := solve(t, path); got.Feasible != want.Feasible || math.Abs(got.Objective-want.Objective) > 1e-6*max(1, math.Abs(want.Objective)) {
+					t.Errorf("%s: got %+v, want %+v", name, got, want)
+				}
+			}
+			check(outside.HiGHS, "highs.lp")
+			check(outside.HiGHS, "highs.mps")
+			check(outside.GLPK, "glpk.lp")
+			if c.field == "files" {
+				want.Objective = -want.Objective
+			}
+			check(outside.GLPK, "glpk.mps", "--minimize")
+		})
+	}
+}

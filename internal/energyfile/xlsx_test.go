@@ -1,0 +1,125 @@
+package energyfile
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// sheet holds the values that excelize takes, which are of any type.
+type sheet struct {
+	name string
+	rows [][]any
+}
+
+func workbookOf(t testing.TB, sheets ...sheet) string {
+	t.Helper()
+	file := excelize.NewFile()
+	err := file.SetSheetName("Sheet1", sheets[0].name)
+	for _, s := range sheets {
+		_, sheetErr := file.NewSheet(s.name)
+		err = errors.Join(err, sheetErr)
+		for i, row := range s.rows {
+			err = errors.Join(err, file.SetSheetRow(s.name, fmt.Sprint("A", i+1), &row))
+		}
+	}
+	var raw strings.Builder
+	if err := errors.Join(err, file.Write(&raw)); err != nil {
+		t.Fatal(err)
+	}
+	return raw.String()
+}
+
+// edited returns the workbook with a change to its first sheet's XML.
+func edited(t testing.TB, workbook string, change func(string) string) string {
+	t.Helper()
+	archive, err := zip.NewReader(strings.NewReader(workbook), int64(len(workbook)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var raw strings.Builder
+	out := zip.NewWriter(&raw)
+	for _, part := range archive.File {
+		if !strings.HasSuffix(part.Name, "sheet1.xml") {
+			err = errors.Join(err, out.Copy(part))
+			continue
+		}
+		reader, _ := part.Open()
+		content, _ := io.ReadAll(reader)
+		writer, _ := out.Create(part.Name)
+		_, _ = io.WriteString(writer, change(string(content)))
+	}
+	if err := errors.Join(err, out.Close()); err != nil {
+		t.Fatal(err)
+	}
+	return raw.String()
+}
+
+var data = sheet{"data", [][]any{{"A title"}, {}, {nil, "slot", "a", "b"}, {nil, 1, 1, 0}, {nil, 2, 0, 0.1}, {nil, 3, "2.5", 3}}}
+
+func TestWorkbooks(t *testing.T) {
+	noon := time.Date(2024, time.March, 1, 12, 0, 0, 0, time.UTC)
+	plain, remarks := workbookOf(t, data), sheet{"remarks", [][]any{{"Measured on the roof"}}}
+	replace := func(from, to string) string {
+		return edited(t, plain, func(xml string) string { return strings.Replace(xml, from, to, 1) })
+	}
+	twoTables := workbookOf(t, sheet{"other", [][]any{{7, 8}}}, data)
+	for _, c := range []readCase{
+		{name: "plain", text: plain, want: named},
+		{name: "after remarks", text: workbookOf(t, remarks, data), want: named},
+		{name: "by name", text: twoTables, options: Options{Sheet: "Data"}, want: named},
+		{name: "by number", text: twoTables, options: Options{Sheet: "1"}, want: "7 8"},
+		{name: "seventeen digits", text: replace(">0.1<", ">0.10000000000000001<"), want: named},
+		{name: "result of a formula", text: replace(">0.1<", ">9.9999999999999978E-2<"), want: named},
+		{name: "dates", text: workbookOf(t, sheet{"s", [][]any{{noon, 1, 0}, {noon.Add(10 * time.Minute), 0, 0.1}, {noon.Add(20 * time.Minute), 2.5, 3}}}), want: unnamed},
+	} {
+		if table, err := read(c.text, c.options); err != nil || show(table) != c.want {
+			t.Errorf("%s: got %v, %v", c.name, table, err)
+		}
+	}
+	for _, c := range []readCase{
+		{name: "two tables", text: twoTables, want: "--sheet"},
+		{name: "unknown sheet", text: plain, options: Options{Sheet: "x"}, want: `choose from ["data"]`},
+		{name: "date for a value", text: workbookOf(t, sheet{"s", [][]any{{1, 0}, {2, noon}}}), want: "row 2, column 2"},
+		{name: "text with a comma", text: workbookOf(t, sheet{"s", [][]any{{1, 0}, {2, "1,234"}}}), want: "row 2, column 2"},
+		{name: "formula with no result", text: replace("<v>0.1</v>", "<f>1/10</f>"), want: "row 5, column 4: a value is missing"},
+		{name: "cut archive", text: plain[:len(plain)/2], want: "damaged"},
+		{name: "cut sheet", text: edited(t, plain, func(xml string) string { return xml[:strings.Index(xml, `<row r="6"`)] }), want: "damaged"},
+		{name: "broken sheet", text: replace(`<row r="6"`, `<<row r="6"`), want: "damaged"},
+		{name: "far row", text: replace(`<row r="6"`, `<row r="2000000000"`), want: "damaged"},
+	} {
+		if table, err := read(c.text, c.options); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s: got %v, %v; want %q", c.name, table, err, c.want)
+		}
+	}
+}
+
+func TestArchiveIsRefusedByItsDeclaredSize(t *testing.T) {
+	var raw bytes.Buffer
+	out := zip.NewWriter(&raw)
+	_, err := out.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", Method: zip.Deflate, UncompressedSize64: 1 << 40})
+	if err := errors.Join(err, out.Close()); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := read(raw.String(), Options{}); err == nil || !strings.Contains(err.Error(), "limit of 256 MiB") {
+		t.Error(err)
+	}
+}
+
+// FuzzSheet changes the XML, since changes to the archive would only fail its checksums.
+func FuzzSheet(f *testing.F) {
+	plain := workbookOf(f, data)
+	edited(f, plain, func(xml string) string { f.Add(xml); return xml })
+	f.Fuzz(func(t *testing.T, xml string) {
+		if table, err := read(edited(t, plain, func(string) string { return xml }), Options{}); err == nil {
+			checkInvariants(t, table)
+		}
+	})
+}
