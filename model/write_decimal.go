@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
-	"github.com/dss-workbench/workbench/internal/escape"
 	"github.com/dss-workbench/workbench/rat"
 )
 
@@ -177,7 +177,7 @@ func (d *decimalProgram) restateObjective(sense Sense, objective Expr) {
 func (d *decimalProgram) comments() []string {
 	lines := append([]string{d.Name + ", written by DSS Workbench."}, d.remarks...)
 	for _, family := range d.families {
-		lines = append(lines, fmt.Sprintf("%.200s", escape.Terminal(family.Name+": "+family.Meaning)))
+		lines = append(lines, fmt.Sprintf("%.200s", strings.Join(strings.FieldsFunc(family.Name+": "+family.Meaning, unicode.IsControl), " ")))
 	}
 	return lines
 }

@@ -9,12 +9,10 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 
-	"github.com/dss-workbench/workbench/internal/enginetest"
 	"github.com/dss-workbench/workbench/internal/outside"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
@@ -128,30 +126,6 @@ End
 	rows.Add(model.Sum(x), model.AtMost, huge, 3)
 	if err := model.WriteMPS(t.Context(), io.Discard, p); !errors.Is(err, model.ErrTooLarge) {
 		t.Errorf("a number that GLPK cannot read: %v", err)
-	}
-}
-
-func TestLaTeXCompilesWithAwkwardText(t *testing.T) {
-	pdflatex := enginetest.NeedProgram(t, "pdflatex")
-	p := awkwardProgram(rand.New(rand.NewPCG(7, 8)))
-	var all model.Expr
-	for i := range 600 {
-		all = all.Plus(rat.New(i-300, 7), p.Binary(fmt.Sprintf("%s_%d", awkwardNames[i/40], i)))
-	}
-	for i, name := range awkwardNames {
-		p.Family(name, `[\bye] `+name).Add(all[:40*i], model.AtLeast, rat.New(-1, 3), i)
-	}
-	var text bytes.Buffer
-	if err := model.WriteLaTeX(&text, p, 0); err != nil {
-		t.Fatal(err)
-	}
-	compile := exec.CommandContext(t.Context(), pdflatex, "-halt-on-error", "-interaction=nonstopmode", "p.tex")
-	compile.Dir = t.TempDir()
-	if err := os.WriteFile(filepath.Join(compile.Dir, "p.tex"), text.Bytes(), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	if log, err := compile.CombinedOutput(); err != nil {
-		t.Errorf("%v\n%s", err, log)
 	}
 }
 

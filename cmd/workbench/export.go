@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/dss-workbench/workbench/internal/modeltex"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/reports"
 )
@@ -117,7 +118,7 @@ func (e *exporter) export(ctx context.Context, p *model.Program) error {
 	case exportMPS:
 		return e.write(func(w io.Writer) error { return model.WriteMPS(ctx, w, p) })
 	case reports.LaTeX:
-		return e.write(func(w io.Writer) error { return model.WriteLaTeX(w, p, e.rows) })
+		return e.write(func(w io.Writer) error { return modeltex.Write(w, p, e.rows) })
 	}
 	e.style.Format = e.format
 	if e.format != formatJSON {

@@ -1,4 +1,5 @@
-package model
+// Package modeltex sets a program in LaTeX, by constraint family.
+package modeltex
 
 import (
 	"bufio"
@@ -9,46 +10,51 @@ import (
 	"strings"
 
 	"github.com/dss-workbench/workbench/internal/escape"
+	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 )
 
 const (
-	// latexLineWidth is about how many characters of a formula fit beside its label.
-	latexLineWidth = 50
+	// lineWidth is about how many characters of a formula fit beside its label.
+	lineWidth = 50
 	// TeX holds a whole display in memory, so long families are split.
-	latexLinesPerDisplay = 120
-	maxLaTeXTerms        = 200_000
+	linesPerDisplay = 120
+	maxTerms        = 200_000
 )
 
-// WriteLaTeX writes p as a document for pdflatex, with exact fractions: the objective, each family
+// Write writes p as a document for pdflatex, with exact fractions: the objective, each family
 // of rows under its meaning, and the variables' ranges. Of a family with more than rowsPerFamily
 // rows it shows the first ones and the last, and says how many it leaves out; 0 shows all.
-// Past 200,000 shown terms the error wraps ErrTooLarge.
-func WriteLaTeX(w io.Writer, p *Program, rowsPerFamily int) error {
-	members := make([][]Row, len(p.families))
-	for row, head := range p.rows.heads {
-		members[head.family] = append(members[head.family], Row(row))
+// Past 200,000 shown terms the error wraps model.ErrTooLarge.
+func Write(w io.Writer, p *model.Program, rowsPerFamily int) error {
+	members, sizes := map[*model.Family][]model.Row{}, map[*model.Family]int{}
+	for row := range model.Row(p.NumRows()) {
+		family, _ := p.Origin(row)
+		members[family] = append(members[family], row)
 	}
-	terms, sizes := len(p.objective), make([]int, len(members))
-	for i, rows := range members {
-		if sizes[i] = len(rows); rowsPerFamily > 0 && len(rows) > rowsPerFamily {
-			members[i] = append(rows[:rowsPerFamily-1], rows[len(rows)-1])
+	sense, objective := p.Objective()
+	terms := len(objective)
+	var scratch model.Expr
+	for family, rows := range members {
+		if sizes[family] = len(rows); rowsPerFamily > 0 && len(rows) > rowsPerFamily {
+			members[family] = append(rows[:rowsPerFamily-1], rows[len(rows)-1])
 		}
-		for _, row := range members[i] {
-			terms += 1 + p.rows.heads[row].entriesEnd - p.rows.before(row).entriesEnd
+		for _, row := range members[family] {
+			scratch = p.AppendTerms(scratch[:0], row)
+			terms += 1 + len(scratch)
 		}
 	}
-	if terms > maxLaTeXTerms {
-		return fmt.Errorf("%w: %d terms are past the limit of %d for LaTeX; show fewer rows of each family, or a smaller model", ErrTooLarge, terms, maxLaTeXTerms)
+	if terms > maxTerms {
+		return fmt.Errorf("%w: %d terms are past the limit of %d for LaTeX; show fewer rows of each family, or a smaller model", model.ErrTooLarge, terms, maxTerms)
 	}
-	out := &latexWriter{Writer: bufio.NewWriter(w), program: p}
+	out := &writer{Writer: bufio.NewWriter(w), program: p}
 	fmt.Fprint(out, "\\documentclass{article}\n\\usepackage{amsmath,amssymb}\n\\allowdisplaybreaks\n\\begin{document}\n")
 	fmt.Fprintf(out, "\\section*{%s}\n", escape.LaTeX(p.Name))
-	out.sum(`\text{`+[...]string{Minimize: "minimise", Maximize: "maximise"}[p.sense]+`}`, p.objective, "")
+	out.sum(`\text{`+[...]string{model.Minimize: "minimise", model.Maximize: "maximise"}[sense]+`}`, objective, "")
 	out.endDisplay()
-	for i, family := range p.families {
-		if sizes[i] > 0 {
-			out.family(family, members[i], sizes[i])
+	for _, family := range p.Families() {
+		if sizes[family] > 0 {
+			out.family(family, members[family], sizes[family])
 		}
 	}
 	out.ranges()
@@ -56,15 +62,15 @@ func WriteLaTeX(w io.Writer, p *Program, rowsPerFamily int) error {
 	return out.Flush()
 }
 
-type latexWriter struct {
+type writer struct {
 	*bufio.Writer
-	program *Program
+	program *model.Program
 	// lines counts those of the open display.
 	lines int
 }
 
-func (w *latexWriter) line(label, formula string) {
-	if w.lines == latexLinesPerDisplay {
+func (w *writer) line(label, formula string) {
+	if w.lines == linesPerDisplay {
 		w.endDisplay()
 	}
 	if w.lines++; w.lines == 1 {
@@ -75,14 +81,14 @@ func (w *latexWriter) line(label, formula string) {
 	fmt.Fprintf(w, `  %s \quad & %s`, label, formula)
 }
 
-func (w *latexWriter) endDisplay() {
+func (w *writer) endDisplay() {
 	if w.lines > 0 {
 		fmt.Fprint(w, "\n\\end{align*}\n")
 	}
 	w.lines = 0
 }
 
-func (w *latexWriter) family(family *Family, shown []Row, size int) {
+func (w *writer) family(family *model.Family, shown []model.Row, size int) {
 	fmt.Fprintf(w, "\n\\paragraph{%s} %s (%d %s).\n", escape.LaTeX(family.Name), escape.LaTeX(family.Meaning), size, map[bool]string{true: "row", false: "rows"}[size == 1])
 	for i, row := range shown {
 		if i == len(shown)-1 && len(shown) < size {
@@ -95,15 +101,15 @@ func (w *latexWriter) family(family *Family, shown []Row, size int) {
 	w.endDisplay()
 }
 
-func (w *latexWriter) sum(label string, terms Expr, ending string) {
+func (w *writer) sum(label string, terms model.Expr, ending string) {
 	formula, width := "", 0
 	for i, term := range terms {
-		text, length := latexName(w.program.variables[term.Var].Name)
+		text, length := latexName(w.program.Variables()[term.Var].Name)
 		if size := term.Coef.Abs(); !size.Equal(rat.Int(1)) {
 			numerator, denominator, _ := strings.Cut(size.String(), "/")
 			text, length = latexNumber(size)+`\,`+text, length+1+max(len(numerator), len(denominator))
 		}
-		if width += length + len(" + "); width > latexLineWidth && i > 0 {
+		if width += length + len(" + "); width > lineWidth && i > 0 {
 			w.line(label, formula)
 			label, formula, width = "", `\quad {}`, length+len("   + ")
 		}
@@ -121,12 +127,12 @@ func (w *latexWriter) sum(label string, terms Expr, ending string) {
 }
 
 // ranges gives a line to each run of variables that share their word and their range.
-func (w *latexWriter) ranges() {
+func (w *writer) ranges() {
 	fmt.Fprint(w, "\n\\paragraph{variables} range as follows.\n")
-	for rest := w.program.variables; len(rest) > 0; {
+	for rest := w.program.Variables(); len(rest) > 0; {
 		word, _ := splitName(rest[0].Name)
 		within := latexRange(rest[0])
-		run := slices.IndexFunc(rest, func(v Variable) bool {
+		run := slices.IndexFunc(rest, func(v model.Variable) bool {
 			other, _ := splitName(v.Name)
 			return other != word || latexRange(v) != within
 		})
@@ -145,15 +151,16 @@ func (w *latexWriter) ranges() {
 	w.endDisplay()
 }
 
-func latexRange(v Variable) string {
+func latexRange(v model.Variable) string {
 	lower, upper := latexNumber(v.Lower.Value), latexNumber(v.Upper.Value)
+	bounded := v.Lower.Finite && v.Upper.Finite
 	var text string
 	switch {
-	case v.isBinary():
+	case v.Integer && bounded && lower == "0" && upper == "1":
 		return `\in \{0, 1\}`
-	case v.isFixed():
+	case bounded && lower == upper:
 		text = "= " + lower
-	case v.Lower.Finite && v.Upper.Finite:
+	case bounded:
 		text = `\in \left[` + lower + ", " + upper + `\right]`
 	case v.Lower.Finite:
 		text = `\ge ` + lower
