@@ -175,5 +175,8 @@ func links(s int) rat.Rat { return rat.Int(int64(s) * int64(s-1)) }
 
 // Objective returns a plan's first objective: its traffic, weighted by stage.
 func (q Protection) Objective(plan protect.Plan) rat.Rat {
+	if q.Weights == nil {
+		return plan.Bandwidth()
+	}
 	return combin.Sum(q.System.K()+1, q.System.N(), func(s int) rat.Rat { return q.Price(s).Mul(plan.Beta(s)) })
 }

@@ -17,6 +17,7 @@ import (
 type planSearch struct {
 	*ProtectionProgram
 	options Options
+	known   map[cuts.Essential]bool
 	solver  model.Solver
 	release func()
 }
@@ -26,7 +27,7 @@ func newPlanSearch(ctx context.Context, solver model.Solver, q Protection, optio
 	if solver == nil {
 		return nil, fmt.Errorf("method %s needs a solver", options.Method)
 	}
-	s := &planSearch{ProtectionProgram: q.withoutCuts(), options: options}
+	s := &planSearch{ProtectionProgram: q.withoutCuts(), options: options, known: map[cuts.Essential]bool{}}
 	if options.Method == Full {
 		if err := s.addAllCuts(ctx); err != nil {
 			return nil, err
@@ -39,15 +40,16 @@ func newPlanSearch(ctx context.Context, solver model.Solver, q Protection, optio
 }
 
 // addLikelyCuts starts with the cuts that most often bind: those in the first stage and in
-// the last, and those for the final k survivors.
+// the last two, and those for the final k survivors.
 func (s *planSearch) addLikelyCuts() {
 	n, k := s.problem.System.N(), s.problem.System.K()
 	for m := n - 1; m > k; m-- {
-		s.addEssential(cuts.Essential{Survivors: m, Stage: n})
-		s.addEssential(cuts.Essential{Survivors: m, Stage: m})
+		s.learn(cuts.Essential{Survivors: m, Stage: n})
+		s.learn(cuts.Essential{Survivors: m, Stage: m})
+		s.learn(cuts.Essential{Survivors: m, Stage: m + 1})
 	}
 	for stage := n; stage >= k; stage-- {
-		s.addEssential(cuts.Essential{Survivors: k, Stage: stage})
+		s.learn(cuts.Essential{Survivors: k, Stage: stage})
 	}
 }
 
@@ -75,6 +77,12 @@ func (s *planSearch) minimise(ctx context.Context, objectives ...model.Expr) (op
 		}
 		if s.NumRows() == rows {
 			return found, nil
+		}
+		// Later objectives are wasted while the first still lacks cuts, unless a scan costs more.
+		if len(objectives) > 1 && s.options.Method == Reduced {
+			if found, err = s.minimise(ctx, objectives[0]); err != nil || !found.feasible() {
+				return found, err
+			}
 		}
 	}
 }
@@ -136,25 +144,68 @@ func (s *planSearch) restrict(solution *model.Solution) (undo func()) {
 }
 
 // addViolatedCuts adds, for each number of survivors, the least cut if it is below 1.
+// If there is none, it adds nothing.
 func (s *planSearch) addViolatedCuts(ctx context.Context, plan protect.Plan) error {
-	whole := rat.Int(1)
+	whole, rows := rat.Int(1), s.NumRows()
 	switch s.options.Method {
 	case Stream:
 		least, err := cuts.Scan(ctx, plan, cuts.ScanOptions{Jobs: s.options.Jobs, Progress: s.options.Scanned})
+		if err != nil {
+			return err
+		}
 		for _, found := range least {
 			if found.Capacity.Cmp(whole) < 0 {
 				s.addCut(found.Cut, s.NumRows())
 			}
 		}
-		return err
 	case Reduced:
 		weakest, err := cuts.Weakest(ctx, plan)
+		if err != nil {
+			return err
+		}
 		for _, found := range weakest {
-			if found.Capacity.Cmp(whole) < 0 {
-				s.addEssential(found.Essential)
+			if found.Capacity.Cmp(whole) < 0 && !s.learn(found.Essential) {
+				return fmt.Errorf("%w: the answer of %s violates a cut that it was given", model.ErrDisagreement, s.solver.Name())
 			}
 		}
-		return err
+	}
+	if s.NumRows() > rows {
+		s.addCutsByStage(plan)
 	}
 	return nil
+}
+
+// addCutsByStage adds, for each α_p, the essential cut that seems to ask most of it. The least
+// cuts by survivors tend to share one p, so alone they would mend one α a round. Any cut
+// is valid, which is why floating point may choose these.
+func (s *planSearch) addCutsByStage(plan protect.Plan) {
+	n, k := s.problem.System.N(), s.problem.System.K()
+	beta := make([]float64, n-k) // β_(k+1) first
+	for i := range beta {
+		beta[i] = plan.Beta(k + 1 + i).Float64()
+	}
+	for p := k + 1; p < n; p++ {
+		neediest, need := 0, plan.Alpha(p).Float64()
+		var slope, sent float64
+		for m := p - 1; m >= k; m-- {
+			slope += beta[m-k]
+			sent += slope
+			if asked := 1/float64(m) - sent; asked > need {
+				neediest, need = m, asked
+			}
+		}
+		if neediest != 0 {
+			s.learn(cuts.Essential{Survivors: neediest, Stage: p})
+		}
+	}
+}
+
+// learn adds an essential cut, and reports whether it was new.
+func (s *planSearch) learn(cut cuts.Essential) bool {
+	if s.known[cut] {
+		return false
+	}
+	s.known[cut] = true
+	s.addEssential(cut)
+	return true
 }

@@ -114,7 +114,12 @@ type protectRequest struct {
 }
 
 // scaled turns a fraction of the file into the request's unit.
-func (r protectRequest) scaled(share rat.Rat) rat.Rat { return share.Mul(r.size.amount) }
+func (r protectRequest) scaled(share rat.Rat) rat.Rat {
+	if r.size.amount.Equal(rat.Int(1)) {
+		return share // a product would cancel a long fraction all over again
+	}
+	return share.Mul(r.size.amount)
+}
 
 func (f *protectModelFlags) request() (protectRequest, error) {
 	if !f.cmd.Flags().Changed("n") || !f.cmd.Flags().Changed("k") {

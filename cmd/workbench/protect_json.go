@@ -126,10 +126,7 @@ func (answer *protectAnswer) json() *protectJSON {
 	}
 	result.Stages = answer.stages()
 	result.Bandwidth, result.Storage = new(answer.scaled(answer.plan.Bandwidth())), new(answer.scaled(answer.plan.Storage()))
-	result.Objective = result.Bandwidth
-	if answer.problem.Weights != nil {
-		result.Objective = new(answer.scaled(answer.problem.Objective(*answer.plan)))
-	}
+	result.Objective = new(answer.scaled(answer.problem.Objective(*answer.plan)))
 	if answer.strategy != protectOP {
 		answer.judge(result)
 	}

@@ -63,17 +63,34 @@ func Harmonic(n int) rat.Rat {
 	return Sum(1, n, func(i int) rat.Rat { return rat.New(1, i) })
 }
 
-// Sum returns term(first) + ... + term(last). It adds in a balanced tree, so that only
-// the last few additions meet long denominators.
+// Sum returns term(first) + ... + term(last). It adds in a balanced tree and cancels only
+// at the end, as the time goes to greatest common divisors of long numbers.
 func Sum(first, last int, term func(int) rat.Rat) rat.Rat {
-	switch {
-	case first > last:
-		return rat.Rat{}
-	case first == last:
-		return term(first)
+	if last-first < shortSum {
+		var sum rat.Rat
+		for i := first; i <= last; i++ {
+			sum = sum.Add(term(i))
+		}
+		return sum
+	}
+	return rat.FromBig(new(big.Rat).SetFrac(sumOverLCM(first, last, term)))
+}
+
+// shortSum is the number of terms that are added one by one.
+const shortSum = 4
+
+func sumOverLCM(first, last int, term func(int) rat.Rat) (num, den *big.Int) {
+	if last-first < shortSum {
+		sum := Sum(first, last, term).Big()
+		return sum.Num(), sum.Denom()
 	}
 	middle := first + (last-first)/2
-	return Sum(first, middle, term).Add(Sum(middle+1, last, term))
+	num, den = sumOverLCM(first, middle, term)
+	laterNum, laterDen := sumOverLCM(middle+1, last, term)
+	shared := new(big.Int).GCD(nil, nil, den, laterDen)
+	laterDen.Quo(laterDen, shared)
+	num.Add(num.Mul(num, laterDen), laterNum.Mul(laterNum, shared.Quo(den, shared)))
+	return num, den.Mul(den, laterDen)
 }
 
 // Abridge writes a count for a message: in full up to 30 digits, and then as "about 1.07e+301".

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/dss-workbench/workbench/internal/combin"
 	"github.com/dss-workbench/workbench/rat"
@@ -14,6 +15,13 @@ import (
 type Plan struct {
 	system      System
 	alpha, beta []rat.Rat // from n down
+	totals      *totals
+}
+
+// totals are computed once, as a long plan's take a good part of a second.
+type totals struct {
+	bandwidthOnce, storageOnce sync.Once
+	bandwidth, storage         rat.Rat
 }
 
 // NewPlan returns the plan with alpha = α_n, ..., α_k and beta = β_n, ..., β_(k+1).
@@ -32,12 +40,12 @@ func NewPlan(system System, alpha, beta []rat.Rat) (Plan, error) {
 	if i := slices.IndexFunc(beta, negative); i >= 0 {
 		return Plan{}, fmt.Errorf("β_%d is negative; a node sends 0 or more", system.n-i)
 	}
-	return Plan{system, slices.Clone(alpha), slices.Clone(beta)}, nil
+	return Plan{system, slices.Clone(alpha), slices.Clone(beta), new(totals)}, nil
 }
 
 // tabulate returns the plan with α_n = 1/n and the other amounts from the two functions.
 func tabulate(system System, alpha, beta func(nodes int) rat.Rat) Plan {
-	plan := Plan{system, make([]rat.Rat, system.Failures()+1), make([]rat.Rat, system.Failures())}
+	plan := Plan{system, make([]rat.Rat, system.Failures()+1), make([]rat.Rat, system.Failures()), new(totals)}
 	plan.alpha[0] = rat.New(1, system.n)
 	for i := range plan.beta {
 		plan.alpha[i+1], plan.beta[i] = alpha(system.n-i-1), beta(system.n-i)
@@ -58,11 +66,16 @@ func (p Plan) Beta(s int) rat.Rat { return p.beta[p.system.n-s] }
 func (p Plan) Traffic(s int) rat.Rat { return p.Beta(s).Mul(rat.Int(int64(s) * int64(s-1))) }
 
 // Bandwidth returns δ, the traffic of all stages.
-func (p Plan) Bandwidth() rat.Rat { return combin.Sum(p.system.k+1, p.system.n, p.Traffic) }
+func (p Plan) Bandwidth() rat.Rat {
+	p.totals.bandwidthOnce.Do(func() { p.totals.bandwidth = combin.Sum(p.system.k+1, p.system.n, p.Traffic) })
+	return p.totals.bandwidth
+}
 
 // Storage returns σ = Σ m·α_m, what all nodes store, summed over the stages.
 func (p Plan) Storage() rat.Rat {
-	return combin.Sum(p.system.k, p.system.n, func(m int) rat.Rat { return p.Alpha(m).Mul(rat.Int(m)) })
+	stored := func(m int) rat.Rat { return p.Alpha(m).Mul(rat.Int(m)) }
+	p.totals.storageOnce.Do(func() { p.totals.storage = combin.Sum(p.system.k, p.system.n, stored) })
+	return p.totals.storage
 }
 
 // Equal reports whether the two plans have the same system and amounts.
