@@ -101,17 +101,22 @@ func (s *sweeper) runBody(ctx context.Context, args []string) error {
 func (s *sweeper) runPart(ctx context.Context, args []string) error {
 	stdout, output, style := s.stdout, s.output, s.style
 	defer func() { s.stdout, s.output, s.style = stdout, output, style }()
-	s.stdout = io.Discard
-	if s.output != "" {
-		s.output = "-"
-	}
-	if s.style.Format == reports.CSV {
-		s.style.Format = reports.Terminal // CSV sends notes to standard error
-	}
+	s.discardResult()
 	if err := s.runBody(ctx, args); !errors.Is(err, errNegative) {
 		return err
 	}
 	return nil
+}
+
+// discardResult makes emit and write go nowhere.
+func (a *app) discardResult() {
+	a.stdout = io.Discard
+	if a.output != "" {
+		a.output = "-"
+	}
+	if a.style.Format == reports.CSV {
+		a.style.Format = reports.Terminal // CSV sends notes to standard error
+	}
 }
 
 func (s *sweeper) runRecorded(ctx context.Context, search sweep.Search, presentation []sweep.Flag) error {

@@ -20,6 +20,8 @@ type Folder struct {
 	ledger
 	Search       Search
 	Presentation []Flag
+	// OnFailure, if set, is called when a task finds that the folder cannot be merged after all.
+	OnFailure func()
 
 	shards []*shardFile
 }

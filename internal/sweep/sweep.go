@@ -47,7 +47,9 @@ func Run[T any](ctx context.Context, task Task[T]) (T, error) {
 	case r.journal != nil:
 		err = r.resume(ctx, r.journal)
 	case r.folder != nil:
-		err = r.replay(ctx, r.folder)
+		if err = r.replay(ctx, r.folder); r.folder.Err() != nil && r.folder.OnFailure != nil {
+			r.folder.OnFailure()
+		}
 	case r.rehearsal != nil:
 		err = r.rehearsal.count(task.Name, task.chunks())
 	default:
