@@ -83,6 +83,18 @@ func encodeLine(at position, r record) (line []byte, next position, err error) {
 	return appendLine(nil, next, content), next, nil
 }
 
+func encodeFile(records ...record) ([]byte, error) {
+	content, at := []byte(firstLine), firstRecord
+	for _, r := range records {
+		line, next, err := encodeLine(at, r)
+		if err != nil {
+			return nil, err
+		}
+		content, at = append(content, line...), next
+	}
+	return content, nil
+}
+
 func appendLine(file []byte, next position, content []byte) []byte {
 	return fmt.Appendf(file, "%08x %s\n", next.sum, content)
 }

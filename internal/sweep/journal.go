@@ -121,11 +121,11 @@ func (j *Journal) acquire(ctx context.Context, folder string, shard Shard) error
 
 func (j *Journal) open(ctx context.Context, path string, want header) error {
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
-		line, _, err := encodeLine(firstRecord, record{Header: &want})
+		content, err := encodeFile(record{Header: &want})
 		if err != nil {
 			return err
 		}
-		if err := atomicfile.WriteBytes(path, append([]byte(firstLine), line...)); err != nil {
+		if err := atomicfile.WriteBytes(path, content); err != nil {
 			return err
 		}
 	}
