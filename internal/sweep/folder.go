@@ -12,8 +12,12 @@ import (
 	"github.com/dss-workbench/workbench/internal/span"
 )
 
-// maxProblems bounds the lines of a report on a folder.
-const maxProblems = 20
+const (
+	// maxProblems bounds the lines of a report on a folder.
+	maxProblems = 20
+	// maxSpelledOut is the most shards that a line names one by one, rather than as ranges.
+	maxSpelledOut = 8
+)
 
 // Folder is a state folder in which every shard is present once, intact and ended.
 type Folder struct {
@@ -120,10 +124,17 @@ func findGaps(shards []*shardFile, unreadable map[string]bool) (gaps []string) {
 }
 
 func describeShards(indexes []int, count int) string {
-	if len(indexes) == 1 {
-		return fmt.Sprintf("shard %v is", Shard{indexes[0], count})
+	if len(indexes) > maxSpelledOut {
+		return fmt.Sprintf("shards %s of %d are", span.Format(indexes), count)
 	}
-	return fmt.Sprintf("shards %s of %d are", span.Format(indexes), count)
+	names := make([]string, len(indexes))
+	for i, index := range indexes {
+		names[i] = Shard{index, count}.String()
+	}
+	if len(names) == 1 {
+		return "shard " + names[0] + " is"
+	}
+	return "shards " + strings.Join(names, ", ") + " are"
 }
 
 func list(problems []string) string {

@@ -95,7 +95,7 @@ func TestMergeNamesEveryFaultAtOnce(t *testing.T) {
 	rewrite(7, func([]byte) []byte { return nil })
 	rewrite(8, func(b []byte) []byte { return bytes.Replace(b, []byte("shard 1\n"), []byte("shard 2\n"), 1) })
 	_, err := OpenFolder(t.Context(), folder)
-	wantError(t, err, "shards 2..3 of 9 are missing", "shard 4/9 is duplicated", "shard 5/9 is unfinished",
+	wantError(t, err, "shards 2/9, 3/9 are missing", "shard 4/9 is duplicated", "shard 5/9 is unfinished",
 		"shard 6/9 in shard-6-of-9.log is damaged: line 3", "shard-7-of-9.log is damaged", "shard-8-of-9.log is in format 2")
 }
 
@@ -181,6 +181,9 @@ func TestFoldersWithNothingToMerge(t *testing.T) {
 	check(t, os.Mkdir(filepath.Join(folder, whole.fileName()), 0o777))
 	_, err = OpenFolder(t.Context(), folder)
 	wantError(t, err, "not a regular file")
+	runShard(t, folder, Shard{7, MaxShards}, testSearch)
+	_, err = OpenFolder(t.Context(), folder)
+	wantError(t, err, "shards 1..6,8..10000 of 10000 are missing")
 }
 
 // FuzzRecords gives the lines correct checksums, so that the fuzzer reaches the code behind them.
