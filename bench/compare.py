@@ -1,0 +1,134 @@
+"""Measure the workbench beside its peers, and print each target's ratio as Markdown.
+
+Arguments: WORKBENCH SCRATCH [protect|scan|schedule|sweep...]. Run it through `make bench`.
+"""
+
+import re
+import statistics
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+from measure import median, once
+
+WORKBENCH, SCRATCH = sys.argv[1], Path(sys.argv[2])
+PEERS = Path(__file__).parent / "peers"
+NODES, K, COST, YEAR = 100, 50, 5, 52_560
+PULP_LIMIT = 60
+
+ratios = []
+
+
+def peer(script, *arguments):
+    return [sys.executable, PEERS / script, *arguments]
+
+
+def workbench(*arguments):
+    return [WORKBENCH, *arguments, "--engine", "highs", "--format", "json"]
+
+
+def show(label, run):
+    print(f"| {label} | {run.seconds:.3g} | {run.megabytes:.0f} |", flush=True)
+    return run
+
+
+def target(label, ratio, least=None, most=None):
+    goal, met = (f"≥ {least:g}", ratio >= least) if least else (f"≤ {most:g}", ratio <= most)
+    ratios.append(f"| {label} | {goal} | {ratio:.{2 if ratio < 100 else 0}f} | {'yes' if met else 'NO'} |")
+
+
+def agree(first, second, *fields):
+    for field in fields:
+        if abs(Fraction(first.answer[field]) - Fraction(second.answer[field])) > 1e-4:
+            sys.exit(f"the answers differ in {field}: {first.answer[field]} and {second.answer[field]}")
+
+
+def protect():
+    def solve(method, n, k, runs):
+        run = median(workbench("protect", "--n", n, "--k", k, "--method", method), runs)
+        assert run.answer["certified"]
+        return show(f"`{method}` at ({n},{k})", run)
+
+    matrix = SCRATCH / "matrix.npz"
+    once(peer("highspy_protect.py", 20, 10, matrix, "prepare"))
+    pulp = [show(f"PuLP with {name} at (20,10)", once(peer("pulp_protect.py", 20, 10, name.lower()))) for name in ("HiGHS", "CBC")]
+    highspy = [
+        show(f"highspy, presolve `{presolve}`, at (20,10)", once(peer("highspy_protect.py", 20, 10, matrix, presolve)))
+        for presolve in ("choose", "off")
+    ]
+    full, stream = solve("full", 20, 10, 3), solve("stream", 20, 10, 11)
+    reduced, formula = solve("reduced", 1000, 300, 3), solve("formula", 100_000, 30_000, 3)
+    for run in *pulp, *highspy, stream:
+        agree(full, run, "bandwidth", "storage")
+
+    def fastest(runs):
+        return min(run.seconds for run in runs)
+
+    def smallest(runs):
+        return min(run.megabytes for run in runs)
+
+    target("`full`: speed against the faster PuLP", fastest(pulp) / full.seconds, least=3)
+    target("`full`: speed against the faster highspy", fastest(highspy) / full.seconds, least=1)
+    target("`full`: the smaller highspy's memory over its own", smallest(highspy) / full.megabytes, least=1)
+    target("`stream`: speed against the fastest peer", fastest(pulp + highspy) / stream.seconds, least=100)
+    target("`stream`: the smallest peer's memory over its own", smallest(pulp + highspy) / stream.megabytes, least=50)
+    target("`reduced` at (1000,300): speed against the fastest peer at (20,10)", fastest(pulp + highspy) / reduced.seconds, least=1)
+    target("`formula` at n = 100,000: the same", fastest(pulp + highspy) / formula.seconds, least=1)
+
+
+def scan():
+    subprocess.run(["cc", "-O3", "-march=native", "-o", SCRATCH / "scan", PEERS / "scan.c"], check=True)
+    loop = show("C loop over the cuts of (32,16)", median([SCRATCH / "scan", 32, 16], 3))
+    go_test = ["go", "test", "./cuts", "-run", "^$", "-bench", "^BenchmarkScan$", "-benchtime", "1x", "-count", "3"]
+    report = subprocess.run(go_test, check=True, capture_output=True, text=True).stdout
+    seconds = {}
+    for jobs in 1, 2:
+        rates = [float(rate) for rate in re.findall(rf"jobs={jobs}\b.*?(\S+) cuts/s", report)]
+        seconds[jobs] = loop.answer["cuts"] / statistics.median(rates)
+        print(f"| exact scan of (32,16), jobs = {jobs} | {seconds[jobs]:.3g} | |", flush=True)
+    target("scan: time on one core over the C loop's", seconds[1] / loop.seconds, most=1.5)
+    target("scan: speed on two cores against one", seconds[1] / seconds[2], least=1.8)
+
+
+def schedule():
+    def energy(slots):
+        path = SCRATCH / f"energy-{slots}.csv"
+        subprocess.run([str(word) for word in peer("energy.py", NODES, slots, path)], check=True)
+        return path
+
+    def fast(slots, runs):
+        command = workbench("schedule", energy(slots), "--layout", "nodes", "--k", K, "--cost", COST, "--method", "fast")
+        return show(f"`fast` at {NODES} × {slots:,}", median(command, runs))
+
+    year, decade = fast(YEAR, 5), fast(10 * YEAR, 3)
+    target("`fast`: time at ten times the slots (10 is linear)", decade.seconds / year.seconds, most=12)
+    target("`fast`: memory at ten times the slots", decade.megabytes / year.megabytes, most=12)
+
+    # The horizon grows by √2 until PuLP no longer finishes.
+    finished, slots = None, 125
+    while run := once(peer("pulp_schedule.py", "file", energy(slots), K, COST), PULP_LIMIT):
+        finished, slots = (slots, run), round(slots * 2**0.5)
+    if not finished:
+        sys.exit(f"PuLP did not finish {NODES} × {slots} in {PULP_LIMIT} s")
+    slots, pulp = finished
+    show(f"O1 in PuLP with HiGHS at {NODES} × {slots:,}", pulp)
+    same = fast(slots, 11)
+    agree(pulp, same, "files")
+    target("`fast`: speed against PuLP on its largest instance", pulp.seconds / same.seconds, least=1000)
+
+
+def sweep():
+    few, many = 2_000, 20_000
+    pulp = show(f"PuLP loop over {few:,} small instances", once(peer("pulp_schedule.py", "loop", few)))
+    for jobs in 1, 2:
+        run = median(workbench("verify", "harvest.ilp", "--trials", many, "--jobs", jobs), 3)
+        show(f"`verify harvest.ilp` over {many:,}, jobs = {jobs}", run)
+        target(f"ILP cross-checks a second against the PuLP loop, jobs = {jobs}", many / run.seconds / (few / pulp.seconds), least=10)
+
+
+parts = {part.__name__: part for part in (protect, scan, schedule, sweep)}
+print("| run | seconds | peak MiB |\n|---|---:|---:|")
+for name in sys.argv[3:] or parts:
+    parts[name]()
+print("\n| ratio | target | measured | met |\n|---|---:|---:|---|", *ratios, sep="\n")

@@ -1,0 +1,58 @@
+"""Run a program and measure its time and peak memory."""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from dataclasses import dataclass, replace
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    answer: dict
+
+
+def once(command, limit=None):
+    """Return None if the program passes the limit. A program's own "seconds" replace the wall time."""
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+        began = time.perf_counter()
+        child = subprocess.Popen([str(word) for word in command], stdout=output, stderr=errors)
+        timer = threading.Timer(limit, child.kill)
+        if limit:
+            timer.start()
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds = time.perf_counter() - began
+        timer.cancel()
+        child.returncode = os.waitstatus_to_exitcode(status)
+        if limit and seconds >= limit:
+            return None
+        if child.returncode:
+            errors.seek(0)
+            sys.exit(f"{command} failed:\n{errors.read().decode()}")
+        output.seek(0)
+        answer = json.loads(head_of(output))
+    return Run(answer.get("seconds", seconds), usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), answer)
+
+
+def head_of(output):
+    """Return a JSON object's fields up to its first array.
+
+    A child's peak memory counts from its parent's, so this process must stay small.
+    """
+    text = output.read(1 << 20).decode()
+    return text[: text.index("[")] + "null}" if "[" in text else text
+
+
+def median(command, runs):
+    measured = [once(command) for _ in range(runs)]
+    return replace(
+        measured[0],
+        seconds=statistics.median(run.seconds for run in measured),
+        megabytes=statistics.median(run.megabytes for run in measured),
+    )
