@@ -30,16 +30,16 @@ func CheckPoint(p *Program, values []rat.Rat) error {
 	if len(values) != len(p.variables) {
 		return fmt.Errorf("%d values for %d variables", len(values), len(p.variables))
 	}
+	point := newScaledPoint(values)
 	for j, v := range p.variables {
-		x := values[j].Big()
-		if v.Lower.Finite && x.Cmp(v.Lower.Value.Big()) < 0 || v.Upper.Finite && x.Cmp(v.Upper.Value.Big()) > 0 {
+		x := Expr{{rat.Int(1), Var(j)}}
+		if v.Lower.Finite && point.compare(x, v.Lower.Value) < 0 || v.Upper.Finite && point.compare(x, v.Upper.Value) > 0 {
 			return fmt.Errorf("%s = %v is outside its bounds", v.Name, values[j])
 		}
-		if v.Integer && !x.IsInt() {
+		if v.Integer && !values[j].IsInt() {
 			return fmt.Errorf("%s = %v is not an integer", v.Name, values[j])
 		}
 	}
-	point := newScaledPoint(values)
 	var terms Expr
 	for r := range Row(p.NumRows()) {
 		terms = p.AppendTerms(terms[:0], r)
@@ -159,16 +159,18 @@ type scaledPoint struct {
 func newScaledPoint(values []rat.Rat) *scaledPoint {
 	point := &scaledPoint{numerators: make([]big.Int, len(values))}
 	common := point.denominator.SetInt64(1)
-	fractions := make([]*big.Rat, len(values))
-	for j, value := range values {
-		fractions[j] = value.Big()
-		if !fractions[j].IsInt() {
-			shared := point.factor.GCD(nil, nil, common, fractions[j].Denom())
-			common.Mul(common, shared.Quo(fractions[j].Denom(), shared))
+	for _, value := range values {
+		if !value.IsInt() {
+			den := value.Big().Denom()
+			shared := point.factor.GCD(nil, nil, common, den)
+			common.Mul(common, shared.Quo(den, shared))
 		}
 	}
-	for j, x := range fractions {
-		point.numerators[j].Mul(x.Num(), point.factor.Quo(common, x.Denom()))
+	for j, value := range values {
+		if !value.IsZero() {
+			x := value.Big()
+			point.numerators[j].Mul(x.Num(), point.factor.Quo(common, x.Denom()))
+		}
 	}
 	return point
 }

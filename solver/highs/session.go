@@ -159,6 +159,12 @@ func (s *session) apply(ctx context.Context, change *update) (solution *model.So
 			s.discard()
 		}
 	}()
+	if change.fresh && s.columns.integrality != nil && s.terms <= smallTerms {
+		if solution, err := s.tryRelaxation(ctx, change.newRows); solution != nil || err != nil {
+			s.program = nil // what is loaded lacks the integers, so it cannot be resumed
+			return solution, err
+		}
+	}
 	if err := s.load(change); err != nil {
 		return nil, err
 	}
