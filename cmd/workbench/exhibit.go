@@ -22,6 +22,10 @@ type exhibit struct {
 	document reports.Document
 	result   jsonResult
 	figure   chart.Figure
+	// graph is set if the figure can also be written as DOT.
+	graph *compare.CutGraph
+	// digits, unless 0, is the default of --digits, for estimates whose exact fractions say nothing.
+	digits int
 }
 
 // exhibitor computes an exhibit. If the work is cut short, it returns the finished part, or nil, with the error.

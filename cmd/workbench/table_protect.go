@@ -27,9 +27,14 @@ of each that OP saves. Max-flow on the explicit flow graph checks all three plan
 	bind: func(a *app, cmd *cobra.Command) exhibitor {
 		f := newStrategyRanges(a, cmd, 10)
 		var view strategyView
-		cmd.Flags().BoolVar(&view.totalStorage, "total-storage", false, "show the storage σ of all nodes and stages, in place of α")
-		cmd.Flags().BoolVar(&f.maxFlow, "max-flow", false, fmt.Sprintf("check every row by max-flow (default for n up to %d)", compare.FlowNodes))
+		view.bind(cmd)
+		maxFlow := cmd.Flags().Bool("max-flow", false, fmt.Sprintf("check every row by max-flow (default for n up to %d)", protectFlowNodes))
 		return func([]string) (*exhibit, error) {
+			if *maxFlow {
+				view.flowNodes = protect.MaxNodes
+			} else if !cmd.Flags().Changed("max-flow") {
+				view.flowNodes = protectFlowNodes
+			}
 			e, _, err := f.totals(view)
 			return e, err
 		}
@@ -86,8 +91,7 @@ func (f *strategyFlags) protection(size fileSize) compare.Protection {
 // strategyRanges are the flags of a comparison over many pairs.
 type strategyRanges struct {
 	strategyFlags
-	ranges  compare.Ranges
-	maxFlow bool
+	ranges compare.Ranges
 }
 
 func newStrategyRanges(a *app, cmd *cobra.Command, nodes ...int) *strategyRanges {
@@ -123,7 +127,15 @@ func (s fileSize) measure() string {
 }
 
 // strategyView chooses the columns of the strategies' table.
-type strategyView struct{ totalStorage bool }
+type strategyView struct {
+	totalStorage bool
+	// flowNodes is the largest n that is checked by max-flow.
+	flowNodes int
+}
+
+func (v *strategyView) bind(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&v.totalStorage, "total-storage", false, "show the storage σ of all nodes and stages, in place of α")
+}
 
 func (v strategyView) storage() (name string, of func(compare.Totals) rat.Rat) {
 	if v.totalStorage {
@@ -137,10 +149,7 @@ func (f *strategyRanges) totals(view strategyView) (*exhibit, []compare.TotalsRo
 	if err != nil {
 		return nil, nil, err
 	}
-	cmd := f.model.cmd
-	rows, err := f.protection(size).Totals(cmd.Context(), problems, func(system protect.System) bool {
-		return f.maxFlow || !cmd.Flags().Changed("max-flow") && system.N() <= compare.FlowNodes
-	})
+	rows, err := f.protection(size).Totals(f.model.cmd.Context(), problems, view.flowNodes)
 	if len(rows) == 0 {
 		return nil, nil, err
 	}
@@ -157,18 +166,22 @@ func (v strategyView) fill(e *exhibit, rows []compare.TotalsRow) {
 	for _, name := range []string{"δ", symbol} {
 		table.Columns = append(table.Columns, name+" OP", name+" MS", name+" MRB", name+" vs MS", name+" vs MRB")
 	}
-	table.Columns = append(table.Columns, "max-flow")
+	flowed := rows[0].MaxFlow != nil
+	if flowed {
+		table.Columns = append(table.Columns, "max-flow")
+	}
 	for _, row := range rows {
 		cells := []reports.Cell{reports.Int(row.N), reports.Int(row.K)}
 		for _, of := range []func(compare.Totals) rat.Rat{bandwidth, storage} {
 			cells = append(cells, reports.Number(of(row.OP)), reports.Number(of(row.MS)), reports.Number(of(row.MRB)),
 				reports.Percent(of(row.SavedFromMS)), reports.Percent(of(row.SavedFromMRB)))
 		}
-		var flow *rat.Rat
-		if row.MaxFlow != nil {
-			flow = new(rat.Min(row.MaxFlow.OP, rat.Min(row.MaxFlow.MS, row.MaxFlow.MRB)))
+		if flows := row.MaxFlow; flows != nil {
+			cells = append(cells, reports.Number(rat.Min(flows.OP, rat.Min(flows.MS, flows.MRB))))
+		} else if flowed {
+			cells = append(cells, reports.Cell{})
 		}
-		table.Add(append(cells, optionalNumber(flow))...)
+		table.Add(cells...)
 	}
 	e.document.Tables = []reports.Table{table}
 	meaning := "α what each of the last k nodes stores"
@@ -176,7 +189,9 @@ func (v strategyView) fill(e *exhibit, rows []compare.TotalsRow) {
 		meaning = "σ the storage of all nodes and stages"
 	}
 	e.notef("δ is the bandwidth, %s, and “vs” the share that OP saves.", meaning)
-	e.notef("max-flow is the least share of the file that reaches a collector, over all stages of all three plans.")
+	if flowed {
+		e.notef("max-flow is the least share of the file that reaches a collector, over all stages of all three plans.")
+	}
 }
 
 func (f *strategyFlags) plans(problems []lp.Protection, size fileSize) (*exhibit, []compare.PlanRow, error) {

@@ -51,7 +51,8 @@ func (a Axis) extent(data interval) interval {
 	if a.FromZero || data.low > data.high {
 		data.include(0)
 	}
-	if a.Powers {
+	// A logarithmic axis needs two powers of ten to be read.
+	if a.Powers && math.Floor(data.high) <= math.Ceil(data.low) {
 		data = interval{math.Floor(data.low), max(math.Ceil(data.high), math.Floor(data.low)+1)}
 	}
 	if data.high-data.low <= 1e-9*math.Abs(data.high) {
@@ -92,7 +93,7 @@ func (a Axis) ticks(extent interval, length vg.Length, room func(Label) vg.Lengt
 				widest = max(widest, room(Label(tick.Label)))
 			}
 			if len(ticks) < 2 || len(ticks) <= mostTicks && widest <= length*vg.Length(step/span) {
-				return ticks
+				return append(ticks, a.minorTicks(step, extent)...)
 			}
 			denser = ticks
 		}
@@ -103,6 +104,16 @@ func (a Axis) ticksEvery(step float64, power int, extent interval) (ticks []plot
 	for i := int64(math.Ceil(extent.low / step)); float64(i)*step <= extent.high; i++ {
 		value := float64(i) * step
 		ticks = append(ticks, plot.Tick{Value: value, Label: string(a.tickLabel(value, power))})
+	}
+	return ticks
+}
+
+// minorTicks marks 2 to 9 times each power of ten, if every power has a tick.
+func (a Axis) minorTicks(step float64, extent interval) (ticks []plot.Tick) {
+	for power := math.Floor(extent.low); a.Powers && step == 1 && power < extent.high; power++ {
+		for factor := 2.0; factor < 10; factor++ {
+			ticks = append(ticks, plot.Tick{Value: power + math.Log10(factor)})
+		}
 	}
 	return ticks
 }

@@ -1,11 +1,11 @@
 package chart
 
 import (
-	"image/color"
+	"errors"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -34,10 +34,19 @@ const (
 	tickLength = vg.Length(3)
 )
 
-func (ch Chart) width() vg.Length { return defaultWidth }
+func (ch Chart) width() vg.Length {
+	const barRoom, widest = 9.5, 180 * vg.Millimeter
+	bars := 0
+	for _, series := range ch.Panels[0].Series {
+		if series.Shape == Bars {
+			bars += len(series.Points)
+		}
+	}
+	return min(widest, vg.Length(bars)*barRoom+4*labelSize)
+}
 
 func (ch Chart) height(width vg.Length) vg.Length {
-	return max(0.6*width, vg.Length(len(ch.Panels))*panelHeight+3*lineHeight)
+	return max(0.6*min(width, (width+defaultWidth)/2), vg.Length(len(ch.Panels))*panelHeight+3*lineHeight)
 }
 
 func (ch Chart) legend() (entries []entry) {
@@ -54,10 +63,13 @@ func (ch Chart) legend() (entries []entry) {
 }
 
 func (ch Chart) draw(c canvas) error {
+	if !ch.drawable() {
+		return errors.New("the values are too large or too small to draw; scale them to lie between 1e-100 and 1e100")
+	}
 	c = ch.drawAxisLabels(c)
 	tiles := draw.Tiles{Cols: 1, Rows: len(ch.Panels), PadRight: margin}
 	if ch.Panels[0].Name != "" {
-		tiles.PadTop, tiles.PadY = lineHeight, lineHeight
+		tiles.PadTop, tiles.PadY = smallSize, lineHeight+1
 	}
 	// Ticks are chosen before the axes are laid out, so the room for their labels is an estimate.
 	size := c.Size().Sub(vg.Point{X: 3 * labelSize, Y: lineHeight + tickLength})
@@ -75,6 +87,22 @@ func (ch Chart) draw(c canvas) error {
 		}
 	}
 	return nil
+}
+
+// drawable reports whether the arithmetic on the axes is safe from overflow and underflow.
+func (ch Chart) drawable() bool {
+	for _, panel := range ch.Panels {
+		for _, series := range panel.Series {
+			for _, point := range series.Points {
+				for _, value := range []float64{math.Abs(point.X), math.Abs(point.Y)} {
+					if value > 1e100 || value > 0 && value < 1e-100 {
+						return false
+					}
+				}
+			}
+		}
+	}
+	return true
 }
 
 // drawAxisLabels returns the area that they leave. Unlike gonum's own labels, they wrap, and span all panels.
@@ -115,15 +143,18 @@ func (ch Chart) plots(setter typesetter, size vg.Point) [][]*plot.Plot {
 	plots := make([][]*plot.Plot, len(ch.Panels))
 	for i, panel := range ch.Panels {
 		up := ch.Y.extent(panel.heights())
+		if up.low == 0 && panel.touchesZero(up.high) {
+			up.low = -padding * up.high
+		}
 		p := plot.New()
 		p.BackgroundColor = nil
 		setAxis(&p.X, ch.X, across, xTicks, setter.style(smallSize, text.XCenter, text.YTop))
-		pitch := min(2.6*smallSize, size.Y/3)
+		pitch := min(2.6*smallSize, size.Y/4)
 		setAxis(&p.Y, ch.Y, up, ch.Y.ticks(up, size.Y, func(Label) vg.Length { return max(pitch, smallSize) }), setter.style(smallSize, text.XRight, text.YCenter))
 		if i < len(plots)-1 {
 			p.X.Tick.Marker = unlabelled(xTicks)
 		}
-		p.Add(&plotter.Grid{Horizontal: solid(color.Gray{Y: 0xe0}, 0.4)}, panelPlotter{panel, setter})
+		p.Add(panelPlotter{panel, setter})
 		plots[i] = []*plot.Plot{p}
 	}
 	return plots
@@ -145,9 +176,17 @@ func (p Panel) heights() interval {
 	return heights
 }
 
+// touchesZero reports whether a line or a marker would hide in an x axis at 0.
+func (p Panel) touchesZero(top float64) bool {
+	return slices.ContainsFunc(p.Series, func(s Series) bool {
+		return s.Shape != Bars && slices.ContainsFunc(s.Points, func(p Point) bool { return p.Y < padding*top/2 })
+	})
+}
+
 func setAxis(target *plot.Axis, axis Axis, extent interval, ticks []plot.Tick, labels text.Style) {
 	target.Min, target.Max = extent.low, extent.high
-	target.Padding, target.Tick.Length = 0, tickLength
+	// The panel draws a frame in place of the axes' lines.
+	target.Width, target.Padding, target.Tick.Length = 0, 0, tickLength
 	target.Tick.Marker, target.Tick.Label = plot.ConstantTicks(ticks), labels
 	if axis.Reversed {
 		target.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}

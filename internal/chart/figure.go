@@ -5,20 +5,18 @@
 package chart
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
-	"html"
 	"image/color"
 	"io"
+	"strings"
+	"unicode"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
-
-	"github.com/dss-workbench/workbench/internal/escape"
 )
 
 // Format is a kind of image file, and its extension.
@@ -42,9 +40,23 @@ const (
 
 const (
 	defaultWidth = 120 * vg.Millimeter
-	defaultDPI   = 300
 	margin       = vg.Length(4)
 )
+
+// DefaultDPI is what printers ask for.
+const DefaultDPI = 300
+
+// Length is a distance on the page, in points.
+type Length = vg.Length
+
+// ParseLength reads a length with its unit: mm, cm, in or pt.
+func ParseLength(text string) (Length, error) {
+	length, err := vg.ParseLength(text)
+	if hasUnit := strings.TrimRightFunc(text, unicode.IsLetter) != text; err != nil || !hasUnit || !(length > 0) {
+		return 0, errors.New("give a positive length with its unit, such as 88mm, 9cm, 3.5in or 252pt")
+	}
+	return length, nil
+}
 
 // Layout says how a figure is written. A zero size or DPI is chosen to suit the figure.
 type Layout struct {
@@ -120,33 +132,15 @@ func (f Figure) Write(w io.Writer, layout Layout) error {
 func (f Figure) open(layout Layout, width, height vg.Length) (vg.CanvasWriterTo, error) {
 	switch layout.Format {
 	case SVG:
-		return svgCanvas{vgsvg.New(width, height), f.Description}, nil
+		return &svgCanvas{Canvas: vgsvg.New(width, height), title: f.Description}, nil
 	case PDF:
 		return newPDFCanvas(width, height, f.Description), nil
 	case PNG:
-		dpi := cmp.Or(layout.DPI, defaultDPI)
+		dpi := cmp.Or(layout.DPI, DefaultDPI)
 		if pixels := width.Dots(float64(dpi)) * height.Dots(float64(dpi)); pixels > maxPixels {
 			return nil, fmt.Errorf("the image would have %.0f pixels, and the limit is %d; lower --dpi, or write SVG or PDF", pixels, maxPixels)
 		}
 		return pngCanvas{vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dpi))}, nil
 	}
 	return nil, fmt.Errorf("unknown image format %q; use svg, pdf or png", layout.Format)
-}
-
-// svgCanvas adds a title, and fallback fonts with the same letter widths.
-type svgCanvas struct {
-	*vgsvg.Canvas
-	title string
-}
-
-func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {
-	var drawn bytes.Buffer
-	if _, err := c.Canvas.WriteTo(&drawn); err != nil {
-		return 0, err
-	}
-	// Quotes and angle brackets in text are escaped, so these match only the markup.
-	svg := bytes.ReplaceAll(drawn.Bytes(), []byte(`style="font-family:Liberation Sans;`), []byte(`style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`))
-	svg = bytes.Replace(svg, []byte("<g "), []byte("<title>"+html.EscapeString(escape.Terminal(c.title))+"</title>\n<g "), 1)
-	n, err := w.Write(svg)
-	return int64(n), err
 }

@@ -35,12 +35,19 @@ func newPDFCanvas(width, height vg.Length, title string) *pdfCanvas {
 }
 
 func (c *pdfCanvas) Size() (width, height vg.Length) { return c.width, c.height }
-func (c *pdfCanvas) SetLineWidth(width vg.Length)    { c.doc.SetLineWidth(width.Points()) }
 func (c *pdfCanvas) Push()                           { c.doc.TransformBegin() }
 func (c *pdfCanvas) Pop()                            { c.doc.TransformEnd() }
 func (c *pdfCanvas) Scale(x, y float64)              { c.doc.Transform(fpdf.TransformMatrix{A: x, D: y}) }
-func (c *pdfCanvas) Stroke(path vg.Path)             { c.paint(path, "D") }
 func (c *pdfCanvas) Fill(path vg.Path)               { c.paint(path, "F") }
+
+func (c *pdfCanvas) SetLineWidth(width vg.Length) { c.doc.SetLineWidth(width.Points()) }
+
+// Stroke draws nothing at width 0, which to PDF would mean a hairline.
+func (c *pdfCanvas) Stroke(path vg.Path) {
+	if c.doc.GetLineWidth() > 0 {
+		c.paint(path, "D")
+	}
+}
 
 func (c *pdfCanvas) Translate(by vg.Point) {
 	c.doc.Transform(fpdf.TransformMatrix{A: 1, D: 1, E: by.X.Points(), F: by.Y.Points()})

@@ -54,7 +54,8 @@ const (
 	// groupWidth is the share of a unit of x that its bars fill.
 	groupWidth   = 0.84
 	textHeadroom = 1.2
-	// Markers closer than crowded on average are thinned to one in every sparse.
+	// More than a few markers, closer than crowded on average, are thinned to one in every sparse.
+	few     = 16
 	crowded = vg.Length(8)
 	sparse  = vg.Length(28)
 	// finest is the detail that a printer can show.
@@ -100,6 +101,7 @@ func (f field) at(x, y float64) vg.Point { return vg.Point{X: f.x(x), Y: f.y(y)}
 func (p panelPlotter) Plot(area draw.Canvas, axes *plot.Plot) {
 	f := field{canvas: canvas{area, p.setter}}
 	f.x, f.y = axes.Transforms(&area)
+	f.frame(axes.Y)
 	var bars, lines []Series
 	for _, series := range p.Series {
 		if series.Shape == Bars {
@@ -126,6 +128,16 @@ func (p panelPlotter) Plot(area draw.Canvas, axes *plot.Plot) {
 	}
 }
 
+func (f field) frame(y plot.Axis) {
+	for _, tick := range y.Tick.Marker.Ticks(y.Min, y.Max) {
+		if !tick.IsMinor() {
+			f.StrokeLine2(solid(color.Gray{Y: 0xe0}, 0.4), f.Min.X, f.y(tick.Value), f.Max.X, f.y(tick.Value))
+		}
+	}
+	f.SetLineStyle(solid(color.Black, 0.5))
+	f.Stroke(f.Path())
+}
+
 func (f field) absent(series Series, x float64) {
 	if series.Absent != "" {
 		f.cross(vg.Point{X: f.x(x), Y: f.Min.Y + 5})
@@ -142,7 +154,7 @@ func (f field) bars(series Series, offset, width float64) {
 		box := vg.Rectangle{Min: f.at(left, 0), Max: f.at(left+width, point.Y)}
 		box.Min.X, box.Max.X = min(box.Min.X, box.Max.X), max(box.Min.X, box.Max.X)
 		f.bar(series.Style.look(), box)
-		if size := min(smallSize-1, box.Size().X+1); point.Text != "" && size >= 5 {
+		if size := min(smallSize-1, 0.9*box.Size().X); point.Text != "" && size >= 5 {
 			f.writeUp(point.Text, size, vg.Point{X: centre(box).X, Y: box.Max.Y + 2}, text.XLeft, text.YCenter)
 		}
 	}
@@ -202,7 +214,7 @@ func (f field) markers(series Series, phase float64) {
 	}
 	stride := 1
 	span := distance(f.x(series.Points[0].X), f.x(series.Points[count-1].X))
-	if series.Shape == Joined && count > 2 && span < crowded*vg.Length(count-1) {
+	if series.Shape == Joined && count > few && span < crowded*vg.Length(count-1) {
 		stride = min(count, int(math.Ceil(float64(sparse*vg.Length(count)/max(span, 1)))))
 	}
 	has := func(i int) bool { return i >= 0 && i < count && finite(series.Points[i].Y) }

@@ -118,9 +118,9 @@ func (t typesetter) Draw(c vg.Canvas, line string, style text.Style, at vg.Point
 	at.Y += (vg.Length(style.YAlign) + baseline) * size
 	for _, r := range Label(line).runs() {
 		face, whole := r.face(size), t.printable(r.text)
-		// SVG drops leading spaces.
-		if visible := strings.TrimLeft(whole, " "); visible != "" {
-			indent := advance(face, whole[:len(whole)-len(visible)])
+		// SVG drops the spaces at either end.
+		if visible := strings.Trim(whole, " "); visible != "" {
+			indent := advance(face, whole[:strings.Index(whole, visible)])
 			c.FillString(face, at.Add(vg.Point{X: indent, Y: vg.Length(r.level) * scriptShift * size}), visible)
 		}
 		at.X += advance(face, whole)

@@ -1,7 +1,6 @@
 package compare
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
@@ -41,7 +40,7 @@ func AdmitLedgers(system *harvest.System, nodes int) error {
 }
 
 // NewLedger returns the ledger of a node under a schedule that passes Replay.
-func NewLedger(ctx context.Context, system *harvest.System, schedule harvest.Schedule, node int) (Ledger, error) {
+func NewLedger(system *harvest.System, schedule harvest.Schedule, node int) Ledger {
 	ledger := Ledger{Node: node, Entries: make([]Entry, system.Slots())}
 	for _, file := range schedule {
 		ledger.Entries[file.Slot-1].Sends = slices.Contains(file.Nodes, node)
@@ -49,9 +48,6 @@ func NewLedger(ctx context.Context, system *harvest.System, schedule harvest.Sch
 	capacity, finite := system.Battery(node)
 	var total Entry
 	for i, entry := range ledger.Entries {
-		if err := ctx.Err(); err != nil {
-			return Ledger{}, err
-		}
 		total.Slot, total.Sends = i+1, entry.Sends
 		total.Harvested = total.Harvested.Add(system.Energy(node, total.Slot))
 		if finite {
@@ -62,5 +58,5 @@ func NewLedger(ctx context.Context, system *harvest.System, schedule harvest.Sch
 		}
 		ledger.Entries[i] = total
 	}
-	return ledger, nil
+	return ledger
 }

@@ -155,3 +155,12 @@ func ExampleEntrants() (entrants []Entrant, err error) {
 	}
 	return entrants, nil
 }
+
+// CSV returns the arrivals as an energy file.
+func (i Instance) CSV() string {
+	var file strings.Builder
+	for _, arrivals := range i.Energy {
+		fmt.Fprintln(&file, Joined(arrivals, ","))
+	}
+	return file.String()
+}

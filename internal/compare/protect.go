@@ -16,8 +16,6 @@ import (
 const (
 	// SolvedFailures is the largest n − k for which lp.Auto solves the program when the closed form would do.
 	SolvedFailures = 30
-	// FlowNodes is the largest n at which max-flow is quick enough to run unasked.
-	FlowNodes = 16
 	// maxStages bounds the sum of n − k over a table's rows, which the length of their numbers follows.
 	maxStages = 10_000_000
 )
@@ -70,13 +68,20 @@ func (p Protection) method(ctx context.Context, problem lp.Protection) (lp.Metho
 	return problem.Choose(ctx, p.Method)
 }
 
-// admit refuses at once what a later row would refuse.
-func (p Protection) admit(ctx context.Context, problems []lp.Protection) error {
+func admitStages(problems []lp.Protection) error {
 	stages := 0
 	for _, problem := range problems {
 		if stages += problem.System.Failures(); stages > maxStages {
 			return fmt.Errorf("the table is %w: n − k adds up to more than %d over its rows; narrow --n or --k", model.ErrTooLarge, maxStages)
 		}
+	}
+	return nil
+}
+
+// admit refuses at once what a later row would refuse.
+func (p Protection) admit(ctx context.Context, problems []lp.Protection) error {
+	if err := admitStages(problems); err != nil {
+		return err
 	}
 	for _, problem := range problems {
 		if _, err := p.method(ctx, problem); err != nil {
@@ -132,11 +137,11 @@ type TotalsRow struct {
 	MaxFlow *Strategies[rat.Rat] `json:"max_flow"`
 }
 
-// Totals returns a row for each problem. Those that checkFlow picks are checked by max-flow,
+// Totals returns a row for each problem. Those with n up to flowNodes are checked by max-flow,
 // and the error wraps model.ErrDisagreement if one of their plans loses the file.
-func (p Protection) Totals(ctx context.Context, problems []lp.Protection, checkFlow func(protect.System) bool) ([]TotalsRow, error) {
+func (p Protection) Totals(ctx context.Context, problems []lp.Protection, flowNodes int) ([]TotalsRow, error) {
 	for _, problem := range problems {
-		if system := problem.System; checkFlow(system) && cuts.GraphEdges(system, system.K()) > cuts.MaxGraphEdges {
+		if system := problem.System; system.N() <= flowNodes && cuts.GraphEdges(system, system.K()) > cuts.MaxGraphEdges {
 			return nil, fmt.Errorf("%v is %w for --max-flow: its graph has more than %d edges; drop that flag", system, model.ErrTooLarge, cuts.MaxGraphEdges)
 		}
 	}
@@ -144,7 +149,7 @@ func (p Protection) Totals(ctx context.Context, problems []lp.Protection, checkF
 		return nil, err
 	}
 	rows, err := eachRow(ctx, "strategies", problems, func(ctx context.Context, problem lp.Protection) (TotalsRow, error) {
-		return p.totals(ctx, problem, checkFlow(problem.System))
+		return p.totals(ctx, problem, problem.System.N() <= flowNodes)
 	})
 	return rows, errors.Join(err, lostFile(rows))
 }

@@ -1,0 +1,238 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dss-workbench/workbench/internal/chart"
+	"github.com/dss-workbench/workbench/internal/compare"
+	"github.com/dss-workbench/workbench/internal/figures"
+	"github.com/dss-workbench/workbench/lp"
+	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/rat"
+)
+
+func plotProtectKinds() []exhibitKind {
+	const anyAxis = "\nGive a range of n with a single --k or --failures to put n on the x axis."
+	const budgets = "\nWeights, budgets and packets apply to OP alone."
+	return []exhibitKind{{
+		use: "protect-2a", aliases: []string{"bandwidth"}, short: "Protection bandwidth of OP, MS and MRB against k",
+		long:    "Fig. 2a of Zhao et al.: the bandwidth of each strategy against the nodes that are left." + anyAxis,
+		example: "  workbench plot protect-2a -o bandwidth.svg\n  workbench plot protect-2a --n 6..40 --k 5 --size 64MiB -o bandwidth.pdf",
+		sharded: true, bind: func(a *app, cmd *cobra.Command) exhibitor {
+			f := newStrategyRanges(a, cmd, 10)
+			return func([]string) (*exhibit, error) { return f.plotTotals(strategyView{}, figures.Bandwidth) }
+		},
+	}, {
+		use: "protect-2b", short: "Least protection bandwidth against the failures, for several n",
+		long:    "Fig. 2b of Zhao et al.: the bandwidth of OP against n-k, with a curve for each of up to 8 values of n.",
+		example: "  workbench plot protect-2b -o failures.svg\n  workbench plot protect-2b --n 10,100,1000 --failures 1..9 -o failures.pdf",
+		sharded: true, bind: func(a *app, cmd *cobra.Command) exhibitor {
+			return newStrategyRanges(a, cmd, 6, 8, 10, 12).plotFailures
+		},
+	}, {
+		use: "protect-3a", short: "Storage in each stage, for n = 10 and k = 5",
+		long:    "Fig. 3a of Zhao et al.: what a node stores under each strategy while nodes fail." + budgets,
+		example: "  workbench plot protect-3a -o storage.svg\n  workbench plot protect-3a --n 12 --k 4 --max-storage 11 -o storage.pdf",
+		bind:    plotStages(5, figures.StageStorage),
+	}, {
+		use: "protect-3b", short: "Repair bandwidth in each stage, for n = 10 and k = 5",
+		long:    "Fig. 3b of Zhao et al.: the traffic of each stage under each strategy." + budgets,
+		example: "  workbench plot protect-3b -o traffic.svg\n  workbench plot protect-3b --n 6 --k 3 --weights 1,1/2,1/4 -o traffic.pdf",
+		bind:    plotStages(5, figures.StageTraffic),
+	}, {
+		use: "protect-3c", short: "Storage in each stage, for n = 10 and k = 1",
+		long:    "Fig. 3c of Zhao et al.: Fig. 3a when a single node is left." + budgets,
+		example: "  workbench plot protect-3c -o storage.svg",
+		bind:    plotStages(1, figures.StageStorage),
+	}, {
+		use: "protect-3d", aliases: []string{"storage"}, short: "Storage requirement of OP, MS and MRB against k",
+		long:    "Fig. 3d of Zhao et al.: what each of the last k nodes stores under each strategy." + anyAxis,
+		example: "  workbench plot protect-3d -o requirement.svg\n  workbench plot protect-3d --n 20 --total-storage -o total.pdf",
+		sharded: true, bind: func(a *app, cmd *cobra.Command) exhibitor {
+			f := newStrategyRanges(a, cmd, 10)
+			var view strategyView
+			view.bind(cmd)
+			return func([]string) (*exhibit, error) {
+				if view.totalStorage {
+					return f.plotTotals(view, figures.TotalStorage)
+				}
+				return f.plotTotals(view, figures.FinalStorage)
+			}
+		},
+	}}
+}
+
+// axisUnit suits the file's size: a binary multiple of a byte, packets, or the number's own unit.
+func (s fileSize) axisUnit() figures.Unit {
+	unit := figures.Unit{Name: chart.Literal(s.unit), Per: rat.Int(1)}
+	switch {
+	case s.unit == byteUnit:
+		for _, prefix := range bytePrefixes {
+			if next := unit.Per.Mul(rat.Int(1024)); s.amount.Cmp(next) >= 0 {
+				unit = figures.Unit{Name: chart.Labelf("%ciB", prefix), Per: next}
+			}
+		}
+	case s.unit == noUnit && s.amount.Equal(rat.Int(1)):
+		return figures.FileSizes
+	case s.unit == noUnit:
+		unit.Name = "units of data"
+	}
+	return unit
+}
+
+// axisNote names the file's size, unless it is the unit.
+func (s fileSize) axisNote() chart.Label {
+	unit := s.axisUnit()
+	switch {
+	case unit.Name == figures.FileSizes.Name:
+		return ""
+	case s.unit == noUnit:
+		unit.Name = ""
+	}
+	return chart.Label(strings.TrimSpace(fmt.Sprintf("file size %.6g %s", s.amount.Quo(unit.Per).Float64(), unit.Name)))
+}
+
+func (f *strategyRanges) plotTotals(view strategyView, measure figures.Measure) (*exhibit, error) {
+	pairs, err := f.ranges.Pairs()
+	if err != nil {
+		return nil, err
+	}
+	line, err := figures.NewLine(pairs)
+	if err != nil {
+		return nil, err
+	}
+	return f.plot(view, func(rows []compare.TotalsRow, unit figures.Unit) chart.Figure {
+		return figures.Strategies(rows, line, measure, unit)
+	})
+}
+
+func (f *strategyRanges) plotFailures([]string) (*exhibit, error) {
+	if len(f.ranges.N) > chart.MaxStyles {
+		return nil, fmt.Errorf("--n has %d values, and a reader can tell %d curves apart; list a few, as in --n 10,20,50", len(f.ranges.N), chart.MaxStyles)
+	}
+	return f.plot(strategyView{}, figures.LeastBandwidth)
+}
+
+func (f *strategyRanges) plot(view strategyView, draw func([]compare.TotalsRow, figures.Unit) chart.Figure) (*exhibit, error) {
+	size, err := f.model.fileSize()
+	if err != nil {
+		return nil, err
+	}
+	e, rows, err := f.totals(view)
+	if e == nil {
+		return nil, err
+	}
+	defer e.annotate(size.axisNote())
+	return e.drawn(draw(rows, size.axisUnit()), err)
+}
+
+// defaultPair gives --n and --k defaults, and returns the function that applies them once the flags are read.
+func (f *protectModelFlags) defaultPair(n, k int) (apply func()) {
+	defaults := map[string]string{"n": strconv.Itoa(n), "k": strconv.Itoa(k)}
+	flags := f.cmd.Flags()
+	for name, value := range defaults {
+		flags.Lookup(name).DefValue = value
+	}
+	return func() {
+		for name, value := range defaults {
+			if !flags.Changed(name) {
+				cobra.CheckErr(flags.Set(name, value))
+			}
+		}
+	}
+}
+
+// plotNote names the request's size, and what constrains its optimum.
+func (r protectRequest) plotNote() chart.Label {
+	var notes []string
+	if note := r.size.axisNote(); note != "" {
+		notes = append(notes, string(note))
+	}
+	q, unit := r.problem, r.size.axisUnit()
+	budget := func(symbol string, bound model.Bound) {
+		if bound.Finite {
+			notes = append(notes, fmt.Sprintf("budget $%s ≤ %.6g$", symbol, r.scaled(bound.Value).Quo(unit.Per).Float64()))
+		}
+	}
+	budget("γ_{s}", q.MaxStageTraffic)
+	budget("σ", q.MaxStorage)
+	if q.Weights != nil {
+		notes = append(notes, "weighted stages")
+	}
+	if q.Packets != 0 {
+		notes = append(notes, "OP in whole packets")
+	}
+	return chart.Label(strings.Join(notes, "; "))
+}
+
+func plotStages(k int, draw func(compare.PlanRow, figures.Unit) chart.Figure) func(*app, *cobra.Command) exhibitor {
+	return func(a *app, cmd *cobra.Command) exhibitor {
+		var f strategyFlags
+		f.bind(a, cmd)
+		f.model.bind(cmd)
+		applyDefaults := f.model.defaultPair(10, k)
+		return func([]string) (*exhibit, error) {
+			applyDefaults()
+			request, err := f.model.request()
+			if err != nil {
+				return nil, err
+			}
+			e, rows, err := f.plans([]lp.Protection{request.problem}, request.size)
+			if e == nil {
+				return nil, err
+			}
+			e.figure = draw(rows[0], request.size.axisUnit())
+			e.annotate(request.plotNote())
+			return e, err
+		}
+	}
+}
+
+var plotFrontier = exhibitKind{
+	use: "frontier", short: "The bandwidth-storage frontier, with OP, MS and MRB marked",
+	long:    "Draws the vertices that 'workbench frontier' lists, and takes the same flags.",
+	example: "  workbench plot frontier -o frontier.svg\n  workbench plot frontier --n 10 --k 5 --max-stage-traffic 1.1 -o frontier.pdf",
+	bind: func(a *app, cmd *cobra.Command) exhibitor {
+		var flags protectModelFlags
+		flags.bindDivisible(cmd)
+		applyDefaults := flags.defaultPair(6, 3)
+		return func([]string) (*exhibit, error) {
+			applyDefaults()
+			request, err := flags.request()
+			if err != nil {
+				return nil, err
+			}
+			engine, err := a.solver()
+			if err != nil {
+				return nil, err
+			}
+			vertices, err := request.problem.Frontier(cmd.Context(), engine)
+			if len(vertices) == 0 || err != nil && cmd.Context().Err() == nil {
+				return nil, cmp.Or(err, compare.ErrNoPlan)
+			}
+			result := frontierResult(request, vertices)
+			result.Engine, result.Complete, result.Certified = engine.Name(), err == nil, err == nil
+			e := &exhibit{document: frontierDocument(request, result), result: result}
+			defer e.annotate(request.plotNote())
+			return e.drawn(frontierFigure(request, result), err)
+		}
+	},
+}
+
+func frontierFigure(request protectRequest, result frontierJSON) chart.Figure {
+	vertices := make([]figures.Spot, len(result.Vertices))
+	for i, vertex := range result.Vertices {
+		vertices[i] = figures.Spot(vertex.frontierPoint)
+	}
+	spots := map[protectStrategy]figures.Spot{}
+	for _, strategy := range result.Strategies {
+		spots[strategy.Name] = figures.Spot(strategy.frontierPoint)
+	}
+	strategies := compare.Strategies[figures.Spot]{OP: spots[protectOP], MS: spots[protectMS], MRB: spots[protectMRB]}
+	return figures.Frontier(compare.Pair{N: result.N, K: result.K}, vertices, strategies, request.problem.Weights != nil, request.size.axisUnit())
+}

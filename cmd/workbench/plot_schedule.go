@@ -1,0 +1,152 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dss-workbench/workbench/internal/chart"
+	"github.com/dss-workbench/workbench/internal/compare"
+	"github.com/dss-workbench/workbench/internal/figures"
+	"github.com/dss-workbench/workbench/internal/scheduling"
+	"github.com/dss-workbench/workbench/internal/span"
+	"github.com/dss-workbench/workbench/reports"
+	"github.com/dss-workbench/workbench/solver"
+)
+
+// A schedule's figure has a panel for each node: the first plotUsualPanels, or up to plotMostPanels that are named.
+const (
+	plotUsualPanels = 10
+	plotMostPanels  = 40
+)
+
+var plotSchedule = exhibitKind{
+	use: "schedule [FILE]", short: "A schedule over the energy of its nodes",
+	long: `Solves an energy file as 'workbench schedule' does, with the same flags, and draws a panel
+for each node: the energy harvested and spent so far, and the slots in which it transmits.
+Without a file it draws Example 2 of Ibrahim, Zewail and Yener.`,
+	example: `  workbench plot schedule --objective delay -o schedule.svg
+  workbench plot schedule examples/example2.csv --k 2 --cost 1 --battery 1 -o schedule.pdf`,
+	args: cobra.MaximumNArgs(1),
+	bind: func(a *app, cmd *cobra.Command) exhibitor {
+		f := &ledgerFlags{app: a, cmd: cmd}
+		f.problem.bind(cmd)
+		choiceVar(cmd, cmd.Flags(), &f.method, "method", "how to solve",
+			scheduling.Auto, scheduling.ILP, scheduling.Fast, scheduling.PaperForward, scheduling.PaperBackward)
+		rangeVar(cmd.Flags(), &f.nodes, "nodes", fmt.Sprintf("the nodes to show, by their numbers in the file (default the first %d)", plotUsualPanels))
+		return f.compute
+	},
+}
+
+type ledgerFlags struct {
+	app     *app
+	cmd     *cobra.Command
+	problem scheduleFlags
+	method  scheduling.Method
+	nodes   []int
+}
+
+func (f *ledgerFlags) load(args []string) (*scheduleProblem, error) {
+	if len(args) == 1 {
+		return f.problem.load(f.app, f.cmd, args[0])
+	}
+	example, flags := compare.Examples()[1], f.cmd.Flags()
+	if !flags.Changed("k") {
+		cobra.CheckErr(flags.Set("k", strconv.Itoa(example.K)))
+	}
+	if !flags.Changed("cost") && !flags.Changed("code") {
+		f.problem.cost = example.Cost
+	}
+	quiet := &app{stdin: strings.NewReader(example.CSV()), stderr: io.Discard, solver: f.app.solver}
+	return f.problem.load(quiet, f.cmd, "-")
+}
+
+// shown returns the chosen nodes, as the system numbers them.
+func (f *ledgerFlags) shown(problem *scheduleProblem) (nodes []int, _ error) {
+	count := len(problem.numbers)
+	if f.nodes == nil && plotsImage(f.cmd) && count > plotUsualPanels {
+		f.app.notef("showing the first %d of %d nodes; --nodes chooses others", plotUsualPanels, count)
+		count = plotUsualPanels
+	}
+	if f.nodes == nil {
+		return span.Between(1, count), nil
+	}
+	if plotsImage(f.cmd) && len(f.nodes) > plotMostPanels {
+		return nil, fmt.Errorf("--nodes names %d nodes, and a figure has room for %d; name fewer", len(f.nodes), plotMostPanels)
+	}
+	for _, number := range f.nodes {
+		index, found := slices.BinarySearch(problem.numbers, number)
+		if !found {
+			return nil, fmt.Errorf("--nodes has %d, which is no surviving node; choose from %s", number, span.Format(problem.numbers))
+		}
+		nodes = append(nodes, index+1)
+	}
+	return nodes, nil
+}
+
+func (f *ledgerFlags) compute(args []string) (*exhibit, error) {
+	problem, err := f.load(args)
+	if err != nil {
+		return nil, err
+	}
+	nodes, err := f.shown(problem)
+	if err == nil {
+		err = compare.AdmitLedgers(problem.question.System, len(nodes))
+	}
+	if err != nil {
+		return nil, err
+	}
+	if problem.question.Method = f.method; f.method == scheduling.Auto && f.app.engine != solver.Auto {
+		problem.question.Method = scheduling.ILP
+	}
+	answer, err := scheduling.Solve(f.cmd.Context(), problem.question)
+	if answer == nil {
+		return nil, err
+	}
+	return ledgerExhibit(scheduleReport{scheduleProblem: problem, answer: answer}, nodes), err
+}
+
+type ledgerJSON struct {
+	envelope
+	Status    scheduling.Status `json:"status"`
+	Engine    string            `json:"engine"`
+	Certified bool              `json:"certified"`
+	Files     int               `json:"files"`
+	Nodes     []compare.Ledger  `json:"nodes"`
+}
+
+func ledgerExhibit(r scheduleReport, nodes []int) *exhibit {
+	schedule := r.answer.Schedule
+	outcome := fmt.Sprintf("%s: %s", r.answer.Status, scheduling.Count(len(schedule), "file"))
+	switch {
+	case r.answer.Status == scheduling.Failed:
+		schedule = r.answer.Paper.Placed
+		outcome = fmt.Sprintf("stuck in slot %d, with %s placed", r.answer.Paper.Stuck, scheduling.Count(len(schedule), "file"))
+	case !r.answer.Scheduled():
+		outcome = fmt.Sprintf("%s for %s", r.answer.Status, scheduling.Count(r.question.Files, "file"))
+	case r.answer.Method.IsPaper():
+		outcome = fmt.Sprintf("%s: %s", r.answer.Method, scheduling.Count(len(schedule), "file"))
+	}
+	result := ledgerJSON{Status: r.answer.Status, Engine: r.answer.Engine, Certified: r.answer.Certified(), Files: len(schedule)}
+	table := reports.Table{Columns: []string{"node", "slot", "sends", "harvested", "lost", "spent"}}
+	for _, node := range nodes {
+		ledger := compare.NewLedger(r.question.System, schedule, node)
+		ledger.Node, ledger.Name = r.numbers[node-1], r.label(node)
+		result.Nodes = append(result.Nodes, ledger)
+		for _, entry := range ledger.Entries {
+			sends := reports.Int(0)
+			if entry.Sends {
+				sends = reports.Int(1)
+			}
+			table.Add(reports.Text(ledger.Name), reports.Int(entry.Slot), sends, reports.Number(entry.Harvested), reports.Number(entry.Lost), reports.Number(entry.Spent))
+		}
+	}
+	summary := r.title() + "; " + outcome
+	e := &exhibit{document: reports.Document{Title: summary, Tables: []reports.Table{table}}, result: result, figure: figures.Schedule(result.Nodes, chart.Literal(summary))}
+	e.notef("Amounts of energy are running totals; lost is what a full battery has turned away.")
+	return e
+}
