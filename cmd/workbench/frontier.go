@@ -148,5 +148,6 @@ func frontierDocument(request protectRequest, result frontierJSON) reports.Docum
 	if !result.Complete {
 		page.notef("The search was stopped. These are vertices, but there may be more.")
 	}
+	page.notef("'workbench plot frontier' with the same flags draws it.")
 	return page.Document
 }

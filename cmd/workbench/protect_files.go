@@ -40,10 +40,7 @@ func (c *protectCommand) readPlan(ctx context.Context) (*protectAnswer, error) {
 			return nil, fmt.Errorf("%s: the plan is for a file of size %v, not %v; drop --size", name, file.Size, size.amount)
 		}
 		if !given("size") {
-			size = fileSize{amount: file.Size}
-			if file.Unit == byteUnit || file.Unit == packetUnit {
-				size.unit = file.Unit
-			}
+			size = fileSize{file.Size, file.Unit}
 		}
 	}
 	request, err := c.flags.requestFor(file.System, size)

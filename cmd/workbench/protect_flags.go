@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/dss-workbench/workbench/internal/planfile"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
@@ -17,8 +18,8 @@ import (
 // The units of a fileSize.
 const (
 	noUnit     = ""
-	byteUnit   = "bytes"
-	packetUnit = "packets"
+	byteUnit   = planfile.Bytes
+	packetUnit = planfile.Packets
 )
 
 // fileSize is an amount of data: a plain number, or a number of bytes or packets.

@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/dss-workbench/workbench/rat"
 )
@@ -29,10 +31,9 @@ func (n *number) UnmarshalJSON(data []byte) error {
 type jsonStage struct{ Nodes, Alpha, Beta number }
 
 type jsonPlan struct {
-	Schema     int
-	N, K, Size number
-	Unit       string
-	Stages     []jsonStage
+	Schema, N, K, Size number
+	Unit               string
+	Stages             []jsonStage
 }
 
 func parseJSON(name string, text []byte) (*File, error) {
@@ -46,10 +47,13 @@ func parseJSON(name string, text []byte) (*File, error) {
 	if err != nil {
 		return nil, explainJSON(name, text, err)
 	}
-	if plan.Schema > 1 {
-		return nil, fmt.Errorf("%s: schema %d is from a later release; upgrade the workbench", name, plan.Schema)
+	if schema := plan.Schema.value; schema != nil && schema.Cmp(rat.Int(1)) > 0 {
+		return nil, fmt.Errorf("%s: schema %v is from a later release; upgrade the workbench", name, schema)
 	}
-	file := &File{Unit: plan.Unit}
+	file := &File{Unit: strings.ToLower(strings.TrimSpace(plan.Unit))}
+	if !slices.Contains([]string{"", Bytes, Packets}, file.Unit) {
+		return nil, fmt.Errorf("%s: the unit %.20q is unknown; use %s or %s, or leave it out", name, plan.Unit, Bytes, Packets)
+	}
 	if size := plan.Size.value; size != nil {
 		if file.Size = *size; size.Sign() <= 0 {
 			return nil, fmt.Errorf("%s: the size must be positive", name)

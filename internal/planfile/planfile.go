@@ -15,6 +15,12 @@ import (
 // MaxBytes is the size limit of a plan's file.
 const MaxBytes = 64 << 20
 
+// The units that a file may name.
+const (
+	Bytes   = "bytes"
+	Packets = "packets"
+)
+
 // File is a plan in the unit that its author chose.
 type File struct {
 	System protect.System
@@ -36,7 +42,8 @@ type stage struct {
 
 // Parse reads UTF-8 text, which messages call name. A mark of 0 leaves the decimal mark to the text.
 func Parse(name string, text []byte, mark delimited.Mark) (*File, error) {
-	if trimmed := bytes.TrimSpace(text); bytes.HasPrefix(trimmed, []byte("{")) || bytes.HasPrefix(trimmed, []byte("[")) {
+	if trimmed := bytes.TrimSpace(text); bytes.HasPrefix(trimmed, []byte("{")) || bytes.HasPrefix(trimmed, []byte("[")) ||
+		bytes.Contains(text, []byte(`"stages":`)) {
 		return parseJSON(name, text)
 	}
 	return parseTable(name, text, mark)
