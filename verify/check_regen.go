@@ -94,10 +94,14 @@ func atCorner(read coordinate) func(regenModels, []int) (rat.Rat, error) {
 	}
 }
 
+// maxBudgetSolves is how many programs with a budget one instance may need.
+const maxBudgetSolves = 1000
+
 // withinBudget returns a quantity that is solved anew for each value of its argument.
 func withinBudget(name, argument, meaning string, read coordinate, goal func(model.Bound) lp.RegenGoal) quantity[regenModels] {
 	return quantity[regenModels]{
-		Name: expr.Name{Name: name, Arguments: []string{argument}, Fractional: true}, meaning: meaning, solved: true,
+		Name:    expr.Name{Name: name, Arguments: []string{argument}, Fractional: true, Steps: expr.MaxWork / maxBudgetSolves},
+		meaning: meaning, solved: true,
 		value: func(m regenModels, budget []rat.Rat) (rat.Rat, error) {
 			point, err := m.best(goal(model.At(budget[0])))
 			return read(m.code, point), err

@@ -114,5 +114,14 @@ func writeCorrection(page *strings.Builder, results []verify.Result, id string, 
 	default:
 		stated[id] = true
 		fmt.Fprintf(page, "\nCorrection (`%s`, which %s): %s\n", id, results[i].Verdict, escape.Markdown(results[i].Statement))
+		for _, table := range results[i].Evidence {
+			fmt.Fprintf(page, "\n%s\n\n", escape.Markdown(table.Title))
+			for _, row := range append([][]string{table.Columns, slices.Repeat([]string{"---"}, len(table.Columns))}, table.Rows...) {
+				for _, cell := range row {
+					fmt.Fprintf(page, "| %s ", escape.Markdown(cell))
+				}
+				page.WriteString("|\n")
+			}
+		}
 	}
 }

@@ -122,7 +122,7 @@ func epsilonLimitEvidence(ctx context.Context, _ *auditor) ([]Table, error) {
 		}
 		t, winner := tradeOf(shifted, optimal), "OP wins"
 		if t.gain(paperEpsilon).Sign() > 0 {
-			winner = fmt.Sprintf("OP loses: workbench verify protect.epsilon --n %d --k 1", n)
+			winner = fmt.Sprintf("OP loses: workbench verify protect.epsilon --n %d --k 1 --engine highs", n)
 		}
 		table.add(n, t.added, t.saved, t.added.Quo(t.saved), winner)
 	}

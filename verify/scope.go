@@ -149,7 +149,10 @@ type space[I any] struct {
 func byIndex[I any](at func(index int64) I) func(from, to int64) iter.Seq2[int64, I] {
 	return func(from, to int64) iter.Seq2[int64, I] {
 		return func(yield func(int64, I) bool) {
-			for index := from; index < to && yield(index, at(index)); index++ {
+			for index := from; index < to; index++ {
+				if !yield(index, at(index)) {
+					return
+				}
 			}
 		}
 	}

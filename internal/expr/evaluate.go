@@ -13,6 +13,7 @@ type evaluator struct {
 	lookup    Lookup
 	variables []binding // by slot; the first depth of them are in scope
 	depth     int
+	constants map[int]rat.Rat // the quantities without arguments that have been looked up
 	tracing   bool
 	last      *compared
 }
@@ -31,7 +32,10 @@ type compared struct {
 }
 
 func (c *Condition) evaluator(ctx context.Context, lookup Lookup) *evaluator {
-	return &evaluator{calculator: calculator{ctx: ctx}, names: c.names, lookup: lookup, variables: make([]binding, c.slots)}
+	return &evaluator{
+		calculator: calculator{ctx: ctx}, names: c.names, lookup: lookup,
+		variables: make([]binding, c.slots), constants: map[int]rat.Rat{},
+	}
 }
 
 func (e *evaluator) truth(n *node) bool {
@@ -129,6 +133,9 @@ func (e *evaluator) number(n *node) number {
 }
 
 func (e *evaluator) quantity(n *node) rat.Rat {
+	if value, known := e.constants[n.index]; known {
+		return value
+	}
 	var arguments []rat.Rat
 	for _, arg := range n.args {
 		if !e.names[n.index].Fractional {
@@ -141,9 +148,14 @@ func (e *evaluator) quantity(n *node) rat.Rat {
 		}
 		arguments = append(arguments, value.rational)
 	}
+	e.at = n.at
+	e.spend(e.names[n.index].Steps)
 	value, err := e.lookup(n.index, arguments)
 	if err != nil {
 		fail(n.at, "%w", err)
+	}
+	if len(n.args) == 0 {
+		e.constants[n.index] = value
 	}
 	return value
 }

@@ -32,6 +32,8 @@ type Name struct {
 	Fractional bool
 	// Truth marks a condition. Its value is 0 for false and anything else for true.
 	Truth bool
+	// Steps is what each lookup counts towards MaxWork, for one that is slow every time.
+	Steps int
 }
 
 // String returns the name as it is used, such as "G(i, l)".

@@ -16,7 +16,7 @@ import (
 var (
 	names = []expr.Name{
 		{Name: "n"}, {Name: "bandwidth"}, {Name: "alpha", Arguments: []string{"m"}}, {Name: "feasible", Truth: true},
-		{Name: "inverse", Arguments: []string{"x"}, Fractional: true},
+		{Name: "inverse", Arguments: []string{"x"}, Fractional: true, Steps: expr.MaxWork / 10},
 	}
 	errNoAlpha = errors.New("no such stage")
 )
@@ -67,7 +67,7 @@ func TestTrueConditionsHoldAndTheirNegationsDoNot(t *testing.T) {
 func TestErrorsGiveCauseAndPlace(t *testing.T) {
 	// Each | marks where the caret belongs.
 	for marked, want := range map[string]string{
-		"|bandwith == 1": "did you mean bandwidth?", "|C(n, 2) > 1": "did you mean binomial?", "|zebra > 1": "--help",
+		"|bandwdth == 1": "did you mean bandwidth?", "|C(n, 2) > 1": "did you mean binomial?", "|zebra > 1": "--help",
 		"n <= 2|n": "write a product with *", "n == (1 + 2|": `")" should follow`, "n == |* 2": "expected a number or a name",
 		"n ≥ 1|)": "an operator or the end", "n > |[1]": "round brackets", "n |=> 1": "write >=", "|n + 1": "a condition is needed",
 		"|(n > 1) + 1 > 0": "a number is needed", "|alpha > 1": "alpha(m)", "|min(1) > 1": "min(a, b, ...)", "sum(|1, 2) > 1": "FIRST..LAST",
@@ -97,6 +97,7 @@ func TestLimitsOnTheWhole(t *testing.T) {
 		strings.Repeat("not ", 100) + "1 > 0":          "nested",
 		strings.Repeat("1^", 100) + "1 > 0":            "nested",
 		"all(i = 1..10^6, all(j = 1..10^6, feasible))": "steps",
+		"sum(i = 1..11, inverse(i)) > 0":               "steps",
 		"sum(i = 1..10^6, 1/i) > 0":                    "steps",
 		"1/sum(i = 1..60, sqrt(i)) > 0":                "limit",
 	} {
