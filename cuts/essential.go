@@ -123,7 +123,8 @@ func (e *envelope) add(next line) {
 		}
 		lines = lines[:len(lines)-1]
 	}
-	*e = append(lines, next)
+	lines = append(lines, next)
+	*e = lines
 }
 
 func crossing(flat, steep line) rat.Rat {

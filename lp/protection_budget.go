@@ -109,13 +109,10 @@ func (q Protection) clash(ctx context.Context, solver model.Solver, options Opti
 // at a corner, a dual value alone could be anything between the two slopes.
 func (q Protection) ShadowPrice(ctx context.Context, solver model.Solver, rule Rule) (rat.Rat, error) {
 	q = q.divisible()
-	if _, err := q.Choose(ctx, Reduced); err != nil {
-		return rat.Rat{}, err
-	}
 	if rule != TrafficRule && rule != StorageRule || !q.budget(rule).Finite {
 		return rat.Rat{}, fmt.Errorf("the problem has no budget for the rule %q", rule)
 	}
-	search, err := newPlanSearch(ctx, solver, q, Options{Method: Reduced})
+	search, err := newReducedSearch(ctx, solver, q)
 	if err != nil {
 		return rat.Rat{}, err
 	}

@@ -33,10 +33,7 @@ func (q Protection) Frontier(ctx context.Context, solver model.Solver) ([]Vertex
 	if err := q.limitFailures("a frontier", maxFrontierFailures, "use a smaller n or a larger k"); err != nil {
 		return nil, err
 	}
-	if _, err := q.Choose(ctx, Reduced); err != nil {
-		return nil, err
-	}
-	search, err := newPlanSearch(ctx, solver, q, Options{Method: Reduced})
+	search, err := newReducedSearch(ctx, solver, q)
 	if err != nil {
 		return nil, err
 	}

@@ -35,10 +35,7 @@ func (q Protection) Ranges(ctx context.Context, solver model.Solver) (*Ranges, e
 	if err := q.limitFailures("the ranges of β", MaxRangeFailures, "use a smaller n or a larger k"); err != nil {
 		return nil, err
 	}
-	if _, err := q.Choose(ctx, Reduced); err != nil {
-		return nil, err
-	}
-	search, err := newPlanSearch(ctx, solver, q, Options{Method: Reduced})
+	search, err := newReducedSearch(ctx, solver, q)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package lp
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -37,6 +38,14 @@ func newPlanSearch(ctx context.Context, solver model.Solver, q Protection, optio
 	}
 	s.solver, s.release = model.Session(solver)
 	return s, nil
+}
+
+// newReducedSearch is newPlanSearch for a problem that has yet to be validated.
+func newReducedSearch(ctx context.Context, solver model.Solver, q Protection) (*planSearch, error) {
+	if _, err := q.Choose(ctx, Reduced); err != nil {
+		return nil, err
+	}
+	return newPlanSearch(ctx, solver, q, Options{Method: Reduced})
 }
 
 // addLikelyCuts starts with the cuts that most often bind: those in the first stage and in
@@ -90,6 +99,10 @@ func (s *planSearch) minimise(ctx context.Context, objectives ...model.Expr) (op
 func (s *planSearch) minimiseOverKnownCuts(ctx context.Context, objectives []model.Expr) (optimum, error) {
 	s.SetObjective(model.Minimize, objectives[0])
 	solution, err := s.solver.Solve(ctx, s.Program)
+	if errors.Is(err, model.ErrTooLarge) && s.options.Method == Full {
+		count, _ := cuts.Count(context.WithoutCancel(ctx), s.problem.System)
+		return optimum{}, fmt.Errorf("%w. Or, in place of all %v cuts, %s", err, count, s.problem.remedy())
+	}
 	if err != nil {
 		return optimum{}, err
 	}

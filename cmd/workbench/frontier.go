@@ -77,7 +77,9 @@ func frontierRun(ctx context.Context, a *app, request protectRequest) error {
 	if err != nil {
 		return err
 	}
+	spinner := a.progress("finding vertices", -1)
 	vertices, stopped := request.problem.Frontier(ctx, engine)
+	_ = spinner.Finish()
 	if stopped != nil && (ctx.Err() == nil || len(vertices) == 0) {
 		return stopped
 	}

@@ -59,7 +59,7 @@ func parseFileSize(text string) (fileSize, error) {
 		base = 1024
 	}
 	if power == 0 || unit[1:] != "B" && unit[1:] != "IB" {
-		return fileSize{}, fmt.Errorf("%.20q is not a unit; use B, kB, MB, GB, ... or KiB, MiB, GiB, ...", suffix)
+		return fileSize{}, fmt.Errorf("%.20q is not a unit; use B, or one from kB to EB, or from KiB to EiB", suffix)
 	}
 	for range power {
 		amount = amount.Mul(rat.Int(base))
