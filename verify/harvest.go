@@ -7,7 +7,7 @@ import (
 const (
 	harvestAnySystem = "1 ≤ k ≤ n, any costs, unlimited batteries"
 	harvestFilesFit  = harvestAnySystem + ", and M files fit by slot T"
-	harvestTies      = "Which node counts as richest or poorest where A ties. Ranking ties by G makes the conditions strictest, so what passes then passes under every tie-break."
+	harvestTies      = "Which node counts as richest or poorest where A ties. Ranking ties by G makes the conditions strictest, so a counterexample under it is one under every tie-break."
 	harvestForward   = "Step 7 calls Algorithm 1, not 2, and l starts at 1. Step 9 asks for at least the remaining files, and a slot stays silent if no δ passes. " +
 		"The look-ahead starts at slot l in the listing and after it in the text; only what fails both ways counts."
 )
@@ -89,7 +89,7 @@ func init() {
 		search: harvestComparison(),
 	}, Claim{
 		ID: "harvest.examples", Place: "Examples 1 and 2",
-		Statement:  "The matrices, the conditions met in each slot and the schedules of both worked examples are right, and the schedules are optimal.",
+		Statement:  "The matrices, the conditions met in each slot and the schedules of both worked examples are right, and the schedules are optimal for O1 and O2.",
 		Hypotheses: "the data as printed",
 		Reading:    "Example 1 prints only A; its arrivals are taken to be the increases of A.",
 		search:     search[harvestExample]{spaces: only("Examples 1, 2", harvestExamples...), test: testHarvestExample, evidence: harvestExampleEvidence},

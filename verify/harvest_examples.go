@@ -92,7 +92,7 @@ func testHarvestExample(ctx context.Context, a *auditor, e harvestExample) (outc
 func harvestExampleEvidence(ctx context.Context, a *auditor) ([]Table, error) {
 	table := Table{
 		Title:   "Examples 1 and 2: the 0–1 programs beside the paper's algorithms",
-		Columns: []string{"example", "O1 files", "Algorithm 1", "O2 time", "Algorithm 2", "least delay", "Algorithm 3", "Algorithm 5"},
+		Columns: []string{"example", "O1 files", "Algorithm 1", "O2 time", "Algorithm 2", "least delay", "delay of Algorithm 3", "delay of Algorithm 5"},
 	}
 	for i, e := range harvestExamples {
 		w, err := e.work(ctx, a)

@@ -38,12 +38,22 @@ func (t *harvestTrial) effectiveEnergy(node int) string {
 func describeSchedule(schedule harvest.Schedule) string {
 	parts := make([]string, len(schedule))
 	for f, file := range schedule {
-		parts[f] = fmt.Sprintf("slot %d by {%s}", file.Slot, joinValues(file.Nodes, ","))
+		parts[f] = fmt.Sprintf("slot %d by %s", file.Slot, describeNodes(file.Nodes))
 	}
 	if len(parts) == 0 {
 		return "nothing"
 	}
-	return strings.Join(parts, ", ")
+	return strings.Join(parts, "; ")
+}
+
+func describeNodes(nodes []int) string {
+	switch len(nodes) {
+	case 0:
+		return "no node"
+	case 1:
+		return "node " + strconv.Itoa(nodes[0])
+	}
+	return "nodes " + joinValues(nodes, ", ")
 }
 
 func slotsOf(schedule harvest.Schedule) []int {
@@ -69,7 +79,7 @@ func describeConditions(conditions [3]harvest.Condition) string {
 // stepThroughLemma shows the conditions for each file at its slot.
 func (t *harvestTrial) stepThroughLemma(example *Counterexample, slots []int) {
 	example.stepf("For the m-th file, Lemma 1 adds up G over all nodes against k·m (3), over all but the one with the most A against (k−1)·m (4), "+
-		"and over the %d with the least A against m (5).", len(t.nodes)-t.k+1)
+		"and over the %s with the least A against m (5).", scheduling.Count(len(t.nodes)-t.k+1, "node"))
 	for m, slot := range slots {
 		example.stepf("m = %d passes in slot %d: %s.", m+1, slot, describeConditions(t.paper.Conditions(slot, m+1)))
 	}
@@ -144,7 +154,7 @@ func (t *harvestTrial) stuck(ctx context.Context, a *auditor, f harvestFinding, 
 	if err != nil {
 		return example, err
 	}
-	example.Claimed, example.Actual = "stuck", "feasible"
+	example.Claimed, example.Actual = "the algorithm gets stuck", "a schedule exists"
 	example.Summary = fmt.Sprintf("%v M=%d: stuck", t.harvestCase, f.files)
 	example.Replay = t.replay("--files", strconv.Itoa(f.files), "--deadline", strconv.Itoa(t.slots()), "--method", string(method), "--choice", string(f.choice))
 	example.Steps = append(example.Steps, steps...)
@@ -173,19 +183,19 @@ func (t *harvestTrial) forwardSteps(f harvestFinding) []string {
 				able = append(able, i+1)
 			}
 		}
-		step := fmt.Sprintf("Slot %d: the nodes with energy are {%s}", slot, joinValues(able, ","))
+		step := fmt.Sprintf("Slot %d: %s can pay", slot, describeNodes(able))
 		if at := slices.Index(slotsOf(f.run.Schedule), slot); at >= 0 {
 			for _, node := range f.run.Schedule[at].Nodes {
 				used[node-1]++
 			}
-			step += fmt.Sprintf(", and Algorithm 3 sends from {%s}", joinValues(f.run.Schedule[at].Nodes, ","))
+			step += fmt.Sprintf(", and Algorithm 3 sends from %s", describeNodes(f.run.Schedule[at].Nodes))
 			if left--; left > 0 {
 				step += fmt.Sprintf(", since Algorithm 1 counts %d more on the energy left", left)
 			}
 		} else if len(able) < t.k {
-			step += ", fewer than k"
+			step += ", and a file needs k = " + strconv.Itoa(t.k)
 		} else {
-			step += fmt.Sprintf(", but after any k of them Algorithm 1 counts fewer than the %d still to come", left-1)
+			step += fmt.Sprintf(", but whichever k send, Algorithm 1 finds no room for %s", scheduling.Count(left-1, "more file"))
 		}
 		steps = append(steps, step+".")
 	}
@@ -208,7 +218,7 @@ func explainBackward(ctx context.Context, a *auditor, t *harvestTrial, f harvest
 				marked = append(marked, i+1)
 			}
 		}
-		step := fmt.Sprintf("Slot %d: the updated G is (%s), and B marks {%s}", slot, joinValues(left, ","), joinValues(marked, ","))
+		step := fmt.Sprintf("Slot %d: the updated G is (%s), and B marks %s", slot, joinValues(left, ","), describeNodes(marked))
 		if slot == f.run.Stuck {
 			steps = append(steps, step+". Fewer than k nodes have an opportunity left, so Algorithm 5 is stuck.")
 			break
@@ -217,7 +227,7 @@ func explainBackward(ctx context.Context, a *auditor, t *harvestTrial, f harvest
 		for _, node := range senders {
 			left[node-1]--
 		}
-		steps = append(steps, fmt.Sprintf("%s. Marked nodes go first and then the largest G, so {%s} send.", step, joinValues(senders, ",")))
+		steps = append(steps, fmt.Sprintf("%s. Marked nodes go first and then the largest G, so it takes %s.", step, describeNodes(senders)))
 	}
 	return t.stuck(ctx, a, f, scheduling.PaperBackward, steps)
 }
@@ -242,6 +252,6 @@ func explainDelay(ctx context.Context, a *auditor, t *harvestTrial, f harvestFin
 		others = "Another choice of senders does better, but the paper gives no rule that finds it."
 	}
 	example.stepf("Its total delay is %s = %d. %s", joinValues(slotsOf(f.run.Schedule), " + "), f.claimed, others)
-	example.stepf("Sending in %s gives %s = %d.", describeSchedule(best), joinValues(slotsOf(best), " + "), best.Delay())
+	example.stepf("This schedule has %s = %d: %s.", joinValues(slotsOf(best), " + "), best.Delay(), describeSchedule(best))
 	return example, nil
 }

@@ -95,7 +95,7 @@ func (s schedulerCheck) explain(ctx context.Context, a *auditor, c harvestCase, 
 	schedule, broken := s.call(t.system, finding.files)
 	example.Claimed, example.Actual = strconv.Itoa(harvestValue(s.goal, schedule)), strconv.Itoa(finding.actual)
 	optimum := describeOptimum(s.goal, finding.actual)
-	example.stepf("The scheduler sends %s.", describeSchedule(schedule))
+	example.stepf("The scheduler's answer: %s.", describeSchedule(schedule))
 	if example.Summary = fmt.Sprintf("%v: %s, not %s", c, optimum, example.Claimed); broken != nil {
 		example.Claimed, example.Actual, example.Summary = "invalid", optimum, fmt.Sprintf("%v: %v", c, broken)
 		example.stepf("That is not valid: %v.", broken)

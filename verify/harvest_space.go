@@ -61,7 +61,7 @@ func (s *scope) harvestCases(quick, deep harvestReach) (space[harvestCase], erro
 	ns := slices.DeleteFunc(slices.Clone(s.nodes(reach.nodes, reach.nodes)), func(n int) bool { return n < 1 || len(s.ks(1, n)) == 0 })
 	slots, cost := s.slots(reach.slots, reach.slots), s.maxEnergy(reach.cost, reach.cost)
 	if len(ns) > 0 && ns[len(ns)-1] > harvestMaxNodes || slots > harvestMaxSlots || cost > harvestLargestDigit {
-		return space[harvestCase]{}, fmt.Errorf("%w: an exhaustive search of energy arrivals goes up to --n %d, --slots %d and --max-energy %d; for more, use --trials",
+		return space[harvestCase]{}, fmt.Errorf("%w: an exhaustive search of energy arrivals goes up to --n %d, --slots %d and --max-energy %d; narrow the scope",
 			model.ErrTooLarge, harvestMaxNodes, harvestMaxSlots, harvestLargestDigit)
 	}
 	blocks := s.harvestBlocks(ns, slots, cost, reach)

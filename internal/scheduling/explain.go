@@ -26,8 +26,11 @@ func Explain(system *harvest.System, proof *harvest.Shortage, label func(node in
 	if proof.Slot > 1 {
 		slots = fmt.Sprintf("slots 1..%d", proof.Slot)
 	}
-	lines := []string{fmt.Sprintf("For %s by slot %d, %d must go in %s. That takes %s, and the nodes can make only %d:",
-		Count(proof.Files, "file"), proof.Deadline, proof.Due, slots, Count(proof.Need, "transmission"), proof.Supply)}
+	lines := []string{fmt.Sprintf("Sending %s in %s takes %s, and the nodes can make only %d.",
+		Count(proof.Due, "file"), slots, Count(proof.Need, "transmission"), proof.Supply)}
+	if proof.Due < proof.Files {
+		lines[0] = fmt.Sprintf("Of %d files by slot %d, only %d can go after slot %d. ", proof.Files, proof.Deadline, proof.Files-proof.Due, proof.Slot) + lines[0]
+	}
 	for at, short := range proof.Short {
 		if at == mostNodesExplained {
 			lines = append(lines, fmt.Sprintf("Also short: %s, which --format json lists.", Count(len(proof.Short)-at, "more node")))

@@ -91,8 +91,9 @@ func TestLongHorizonsMatchBruteForce(t *testing.T) {
 	for trial := range 4 {
 		q := Question{System: randomSystem(r, 2, longestEasy+2, trial > 0), Method: []Method{ILP, Auto}[trial%2], Solver: using(enginetest.Best(t))}
 		agrees(t, q, ilp.MostFiles, ilp.AnySchedule)
-		q.Goal, q.Files = ilp.LeastDelay, 3
-		if got, want := must(Solve(t.Context(), q)).Schedule, must(q.System.BruteForce(t.Context())).Quickest[3]; got.Delay() != want.Delay() {
+		truth := must(q.System.BruteForce(t.Context()))
+		q.Goal, q.Files = ilp.LeastDelay, min(3, truth.MostFiles())
+		if got, want := must(Solve(t.Context(), q)).Schedule, truth.Quickest[q.Files]; got.Delay() != want.Delay() {
 			t.Errorf("%+v: got %v, brute force %v", q.System, got, want)
 		}
 	}
