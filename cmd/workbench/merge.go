@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -17,7 +18,7 @@ import (
 func init() { register(newMergeCommand) }
 
 func newMergeCommand(a *app) *cobra.Command {
-	return &cobra.Command{
+	cmd := &cobra.Command{
 		Use:     "merge DIR",
 		GroupID: groupCheck,
 		Short:   "Combine the shards of a search into its result",
@@ -25,7 +26,7 @@ func newMergeCommand(a *app) *cobra.Command {
 printed as one process, and exits with the same code. If a shard is missing, unfinished,
 duplicated, damaged or mismatched, it names the shard and prints no result.
 
-The shards' --format and --digits apply unless given here. Only an -o given here is obeyed.`,
+The shards' output flags apply unless given here, but only an -o given here is obeyed.`,
 		Example: `  workbench verify --deep --shard 1/2 --state audit
   workbench verify --deep --shard 2/2 --state audit
   workbench merge audit --format json -o audit.json`,
@@ -38,6 +39,11 @@ The shards' --format and --digits apply unless given here. Only an -o given here
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 		RunE:              func(cmd *cobra.Command, args []string) error { return a.merge(cmd, args[0]) },
 	}
+	// The recorded command judges the format, since a figure has more of them.
+	cmd.Flags().String("format", "", "any `FORMAT` of the recorded command (default the shards')")
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(
+		[]string{"table", "json", "csv", "markdown", "latex", "svg", "pdf", "png"}, cobra.ShellCompDirectiveNoFileComp))
+	return cmd
 }
 
 // merge runs the recorded command again, with its tasks reading the shards' results.
@@ -55,7 +61,7 @@ func (a *app) merge(cmd *cobra.Command, path string) error {
 		return err
 	}
 	folder.OnFailure = a.discardResult // a command prints what it has when a task fails
-	a.args = search.Words(append(a.mergeFlags(cmd, folder.Presentation), seedFlag(search), engineFlag(search))...)
+	a.args = search.Words(append(a.mergeFlags(cmd, folder), seedFlag(search), engineFlag(search))...)
 	err = a.rootCommand().ExecuteContext(sweep.WithFolder(cmd.Context(), folder, foreign))
 	return cmp.Or(folder.Err(), err)
 }
@@ -97,15 +103,19 @@ func (a *app) mergeCheckOrigin(cmd *cobra.Command, search sweep.Search) (foreign
 }
 
 // mergeFlags returns the recorded presentation, overridden by the merge's own flags.
-func (a *app) mergeFlags(cmd *cobra.Command, recorded []sweep.Flag) (flags []sweep.Flag) {
-	for _, flag := range recorded {
+func (a *app) mergeFlags(cmd *cobra.Command, folder *sweep.Folder) (flags []sweep.Flag) {
+	var figure plotFormat
+	if folder.Search.Command[0] == "plot" {
+		figure = cmp.Or(plotFormat(cmd.Flag("format").Value.String()), plotExtensions[strings.ToLower(filepath.Ext(a.output))])
+	}
+	for _, flag := range folder.Presentation {
 		switch {
-		case cmd.Flags().Changed(flag.Name):
-		case flag.Name == "format", flag.Name == "digits":
-			flags = append(flags, flag)
-		case flag.Name == "output" && flag.Value != "-":
+		case cmd.Flags().Changed(flag.Name), sweepRoleOf(flag.Name) != sweepPresents:
+		case flag.Name == "output":
 			// Obeying it would let a folder from someone else overwrite any of the user's files.
 			a.notef("the shards were given -o %q; merge writes a file only if it is given -o itself", flag.Value)
+		case figure == "" || mergeSuitsFigure(flag.Name, figure):
+			flags = append(flags, flag)
 		}
 	}
 	for _, name := range []string{"format", "digits", "output", "jobs", "timeout"} {
@@ -114,4 +124,17 @@ func (a *app) mergeFlags(cmd *cobra.Command, recorded []sweep.Flag) (flags []swe
 		}
 	}
 	return flags
+}
+
+// mergeSuitsFigure reports whether a recorded flag still applies when the merge chooses a figure's format.
+func mergeSuitsFigure(flag string, format plotFormat) bool {
+	switch flag {
+	case "format":
+		return false
+	case "digits":
+		return !format.isImage()
+	case "dpi":
+		return format == "png"
+	}
+	return format.isImage()
 }

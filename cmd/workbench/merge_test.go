@@ -50,6 +50,9 @@ func TestMergeEqualsOneProcess(t *testing.T) {
 	}{
 		"verify":                {[]string{"verify", "twolayer.theorem1", "protect.cut-count", "--n", "2..10", "--trials", "0"}, exitAnswered},
 		"verify with shrinking": {[]string{"verify", "harvest.algorithm1", "--n", "2", "--slots", "1", "--trials", "200", "--seed", "5"}, exitAnswered},
+		"table":                 {[]string{"table", "protect", "--n", "3..5"}, exitAnswered},
+		"table of schedulers":   {[]string{"table", "schedule", "--trials", "8"}, exitAnswered},
+		"Monte Carlo":           {[]string{"plot", "harvest-2", "--trials", "110", "--files", "2"}, exitAnswered},
 		"check holds":           {mergeCheckArgs("bandwidth == (n-1)/k", "protect", "2..6", "--where", "n <= 2*k"), exitAnswered},
 		"check fails":           {mergeCheckArgs("bandwidth == (n-1)/k", "protect", "2..12"), exitNegative},
 		"check of harvesting":   {mergeCheckArgs("files < 2 or k < 2", "harvest", "2", "--slots", "2"), exitNegative},

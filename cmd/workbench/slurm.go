@@ -14,7 +14,6 @@ import (
 	"github.com/dss-workbench/workbench/internal/escape"
 	"github.com/dss-workbench/workbench/internal/slurm"
 	"github.com/dss-workbench/workbench/internal/sweep"
-	"github.com/dss-workbench/workbench/reports"
 )
 
 type slurmResult struct {
@@ -36,7 +35,7 @@ func (s *sweeper) submit(ctx context.Context, search sweep.Search, presentation 
 	if err := sweep.CheckFolder(state, s.slurm, search); err != nil {
 		return err
 	}
-	result := cmp.Or(s.output, filepath.Join(state, "result"+slurmResultExtension(s.style.Format)))
+	result := cmp.Or(s.output, filepath.Join(state, "result"+slurmResultExtension(s.cmd.Flag("format").Value.String())))
 	submission, err := s.submission(search, presentation, state, result)
 	if err != nil {
 		return err
@@ -102,15 +101,7 @@ func slurmDefaultState(search sweep.Search, shards int) string {
 	return fmt.Sprintf("workbench-%s-%x", search.Command[0], sum[:4])
 }
 
-func slurmResultExtension(format reports.Format) string {
-	switch format {
-	case formatJSON, reports.CSV:
-		return "." + string(format)
-	case reports.Markdown:
-		return ".md"
-	case reports.LaTeX:
-		return ".tex"
-	default:
-		return ".txt"
-	}
+func slurmResultExtension(format string) string {
+	extensions := map[string]string{"table": "txt", "markdown": "md", "latex": "tex", string(plotAuto): "svg"}
+	return "." + cmp.Or(extensions[format], format)
 }

@@ -31,7 +31,7 @@ const (
 
 func sweepRoleOf(flag string) sweepFlagRole {
 	switch flag {
-	case "format", "digits", "output":
+	case "format", "digits", "output", "width", "height", "dpi", "title":
 		return sweepPresents
 	case "shard", "state", "slurm", "sbatch", "dry-run", "jobs", "timeout", "seed", "engine", "help":
 		return sweepRuns

@@ -59,7 +59,7 @@ func (r *run[T]) explainGap(ctx context.Context, f *Folder, file *shardFile, chu
 	case file.ending.Error != "":
 		return f.fail(fmt.Errorf("shard %v is unfinished: it failed before the end of %q: %s", file.Shard, r.Name, escape.Terminal(file.ending.Error)))
 	}
-	return f.fail(fmt.Errorf("shard %v is mismatched: it lacks results of %q; %s", file.Shard, r.Name, file.useItsBuild()))
+	return f.fail(fmt.Errorf("shard %v is mismatched: it lacks results of %q; restore any input file that has changed, or %s", file.Shard, r.Name, file.useItsBuild()))
 }
 
 // compareFirst catches a build that gives a task of the same name and size another meaning.

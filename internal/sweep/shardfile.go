@@ -139,7 +139,7 @@ func (f *shardFile) cursor(want shape) (*cursor, error) {
 }
 
 func (f *shardFile) useItsBuild() string {
-	return fmt.Sprintf("use the build that wrote it, %s, or start again in an empty folder", escape.Terminal(f.Search.Build))
+	return fmt.Sprintf("use the build that wrote it, %s", escape.Terminal(f.Search.Build))
 }
 
 func (c *cursor) more() bool { return c.taken < c.rounds }
