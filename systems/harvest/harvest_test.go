@@ -3,6 +3,7 @@ package harvest
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -93,8 +94,8 @@ func TestScheduleAndShortageMeet(t *testing.T) {
 
 func TestWordsAndBigNumbersAgree(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 3))
-	huge := must(rat.Parse("1e40"))
-	for range 200 {
+	for trial := range 200 {
+		huge := must(rat.Parse([]string{"1e40", "1e-30", "7e300", "12345678901234567/1000000000000000000000"}[trial%4]))
 		s := randomSystem(r, 4, 150)
 		energy, cost := make([]Trace, s.N()), make([]rat.Rat, s.N())
 		for i := range energy {
@@ -109,8 +110,15 @@ func TestWordsAndBigNumbersAgree(t *testing.T) {
 		if !reflect.DeepEqual(small, large) {
 			t.Fatalf("%+v: opportunities differ after scaling", s)
 		}
-		if err := scaled.Replay(t.Context(), must(small.Schedule(t.Context(), small.MostFiles()))); err != nil {
+		schedule := must(small.Schedule(t.Context(), small.MostFiles()))
+		if err := errors.Join(scaled.Replay(t.Context(), schedule), scaled.CheckShortage(must(scaled.Shortage(t.Context(), len(schedule)+1)))); err != nil {
 			t.Fatal(err)
+		}
+		for f := range schedule {
+			schedule[f].Slot = f + 1
+		}
+		if want, got := s.Replay(t.Context(), schedule), scaled.Replay(t.Context(), schedule); fmt.Sprint(want) != fmt.Sprint(got) {
+			t.Fatalf("%+v: sending early gives %v, and after scaling %v", s, want, got)
 		}
 	}
 }

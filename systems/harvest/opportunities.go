@@ -2,6 +2,7 @@ package harvest
 
 import (
 	"context"
+	"math/big"
 	"math/bits"
 
 	"github.com/dss-workbench/workbench/rat"
@@ -48,6 +49,8 @@ func (s *System) markOpportunities(ctx context.Context) (*Opportunities, error) 
 	for i, node := range s.nodes {
 		if num, den, ok := node.energy.inUnits(node.cost); ok && !node.finite {
 			o.markInWords(i, node.energy.units[:s.slots], uint64(num), uint64(den))
+		} else if node.energy.wide != nil && !node.finite {
+			o.markWide(i, node.energy.wide, node.cost)
 		} else {
 			o.markExactly(ctx, i, node)
 		}
@@ -90,6 +93,21 @@ func (o *Opportunities) markInWords(i int, units []int64, costNum, costDen uint6
 	o.blocks[len(units)/64*o.n+i].marks = marks
 }
 
+func (o *Opportunities) markWide(i int, energy *wideUnits, cost rat.Rat) {
+	price := energy.inUnits(cost)
+	num, den := price.Num(), price.Denom()
+	var stored, arrival, scaled big.Int
+	for slot := 1; slot <= o.slots; slot++ {
+		energy.addTo(arrival.SetInt64(0), slot-1, slot)
+		if stored.Add(&stored, scaled.Mul(&arrival, den)).Cmp(num) >= 0 {
+			stored.Sub(&stored, num)
+			o.mark(i, slot)
+		}
+	}
+}
+
+func (o *Opportunities) mark(i, slot int) { o.blocks[slot/64*o.n+i].marks |= 1 << (slot % 64) }
+
 func (o *Opportunities) markExactly(ctx context.Context, i int, node node) {
 	var stored rat.Rat
 	for slot := 1; slot <= o.slots && (slot&pollMask != 0 || ctx.Err() == nil); slot++ {
@@ -98,7 +116,7 @@ func (o *Opportunities) markExactly(ctx context.Context, i int, node node) {
 		}
 		if stored.Cmp(node.cost) >= 0 {
 			stored = stored.Sub(node.cost)
-			o.blocks[slot/64*o.n+i].marks |= 1 << (slot % 64)
+			o.mark(i, slot)
 		}
 	}
 }

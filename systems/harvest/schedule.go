@@ -3,6 +3,7 @@ package harvest
 import (
 	"context"
 	"fmt"
+	"math/big"
 	"math/bits"
 
 	"github.com/dss-workbench/workbench/rat"
@@ -97,10 +98,17 @@ type account struct {
 	inWords                            bool
 	slot                               int
 	income, payments, costNum, costDen uint64
+	// wide takes their place for a trace of wideUnits.
+	wide *wideAccount
 
 	*node
 	charge, lost rat.Rat
 	fullSlots    []int
+}
+
+type wideAccount struct {
+	cost               *big.Rat
+	income, have, owed big.Int
 }
 
 func (s *System) openAccounts() []account {
@@ -109,6 +117,9 @@ func (s *System) openAccounts() []account {
 		node := &s.nodes[i]
 		num, den, ok := node.energy.inUnits(node.cost)
 		accounts[i] = account{node: node, inWords: ok && !node.finite, costNum: uint64(num), costDen: uint64(den)}
+		if node.energy.wide != nil && !node.finite {
+			accounts[i].wide = &wideAccount{cost: node.energy.wide.inUnits(node.cost)}
+		}
 	}
 	return accounts
 }
@@ -118,6 +129,9 @@ func (a *account) collect(slot int) {
 		for _, units := range a.energy.units[a.slot:slot] {
 			a.income += uint64(units)
 		}
+		a.slot = slot
+	} else if a.wide != nil {
+		a.energy.wide.addTo(&a.wide.income, a.slot, slot)
 		a.slot = slot
 	}
 	for ; a.slot < slot; a.slot++ {
@@ -139,6 +153,13 @@ func (a *account) pay(slot int) bool {
 			return false
 		}
 		a.payments++
+		return true
+	}
+	if w := a.wide; w != nil {
+		if w.have.Mul(&w.income, w.cost.Denom()).Cmp(w.owed.Add(&w.owed, w.cost.Num())) < 0 {
+			w.owed.Sub(&w.owed, w.cost.Num())
+			return false
+		}
 		return true
 	}
 	if a.charge.Cmp(a.cost) < 0 {

@@ -11,9 +11,11 @@ import (
 // Trace is one node's energy arrivals, slot by slot. [New] reports a trace that is not valid.
 type Trace struct {
 	// Either units holds the arrivals times per, and their sum fits an int64, or exact holds them.
-	units   []int64
-	per     int64
-	exact   []rat.Rat
+	units []int64
+	per   int64
+	exact []rat.Rat
+	// wide, if not nil, holds exact once more, in a form that is quicker to add up.
+	wide    *wideUnits
 	problem error
 }
 
@@ -25,7 +27,7 @@ func Arrivals(values ...rat.Rat) Trace {
 	if units, per, ok := overOneDenominator(values); ok {
 		return Scaled(units, per)
 	}
-	return Trace{exact: slices.Clone(values)}
+	return Trace{exact: slices.Clone(values), wide: widen(values)}
 }
 
 // Scaled returns the trace whose arrivals are units[l]/per. It keeps units, so a long
@@ -49,7 +51,7 @@ func Scaled(units []int64, per int64) Trace {
 	for slot, value := range units {
 		exact[slot] = rat.New(value, per)
 	}
-	return Trace{exact: exact}
+	return Trace{exact: exact, wide: widen(exact)}
 }
 
 func negativeArrival(index int, value rat.Rat) error {
@@ -91,6 +93,9 @@ func (t Trace) at(index int) rat.Rat {
 
 // total returns the sum of the arrivals in the first slots.
 func (t Trace) total(slots int) rat.Rat {
+	if t.wide != nil {
+		return rat.FromBig(new(big.Rat).SetFrac(t.wide.addTo(new(big.Int), 0, slots), t.wide.per))
+	}
 	if t.exact != nil {
 		var sum rat.Rat
 		for _, value := range t.exact[:slots] {
@@ -116,17 +121,14 @@ func (t Trace) inUnits(energy rat.Rat) (num, den int64, ok bool) {
 // extendDenominator makes common a multiple of every arrival's denominator,
 // and gives up once it is longer than maxBits.
 func (t Trace) extendDenominator(common *big.Int, maxBits int) {
-	var shared big.Int
-	extend := func(den *big.Int) {
-		common.Mul(common, shared.Quo(den, shared.GCD(nil, nil, common, den)))
-	}
-	if t.exact == nil && t.per > 0 {
-		extend(big.NewInt(t.per))
-	}
-	for _, value := range t.exact {
-		if common.BitLen() > maxBits {
-			return
+	switch {
+	case t.wide != nil:
+		extendToMultiple(common, t.wide.per)
+	case t.per > 0:
+		extendToMultiple(common, big.NewInt(t.per))
+	default:
+		for index := 0; index < len(t.exact) && common.BitLen() <= maxBits; index++ {
+			extendToMultiple(common, t.exact[index].Big().Denom())
 		}
-		extend(value.Big().Denom())
 	}
 }
