@@ -82,8 +82,9 @@ type Numbers struct {
 	// Body is at the first row of data, and Counts says which columns have a say in the mark.
 	Body   Scanner
 	Counts func(column int) bool
-	// Plain refuses commas and grouped digits, for formats that have neither.
-	Plain bool
+	// Typed is for formats that store numbers with a point. A cell with a comma is then
+	// text that someone typed, and is read only if it leaves no doubt by itself.
+	Typed bool
 	// Note is set once a cell has been read that could be read in another way.
 	Note string
 
@@ -95,13 +96,16 @@ func (n *Numbers) Parse(cell []byte) (rat.Rat, error) {
 	if len(cell) > MaxNumberLength {
 		return rat.Rat{}, fmt.Errorf("a cell of %d characters is past the limit of %d for a number; check the separators", len(cell), MaxNumberLength)
 	}
-	if n.Plain || len(bytes.TrimLeft(cell, "0123456789/-")) == 0 || n.Mark == Point && len(bytes.TrimLeft(cell, "0123456789.eE+-")) == 0 {
+	if len(bytes.TrimLeft(cell, "0123456789/-")) == 0 || n.Mark == Point && len(bytes.TrimLeft(cell, "0123456789.eE+-")) == 0 {
 		return rat.Parse(string(cell))
 	}
 	text := plainText(cell)
 	point, comma := readable(cell)
 	if !point && !comma {
 		return rat.Parse(string(cell))
+	}
+	if n.Typed {
+		return parseAlone(text, point, comma)
 	}
 	if n.Mark == 0 && strings.ContainsAny(text, ".,") {
 		if err := n.settle(text); err != nil {
@@ -116,6 +120,16 @@ func (n *Numbers) Parse(cell []byte) (rat.Rat, error) {
 		n.Note = fmt.Sprintf("%q was read as %s; if that is wrong, pass --decimal", cell, digits)
 	}
 	return rat.Parse(digits)
+}
+
+func parseAlone(text string, point, comma bool) (rat.Rat, error) {
+	alone := Numbers{Mark: Point}
+	if point && comma && strings.Contains(text, ",") {
+		return rat.Rat{}, fmt.Errorf("%q is text whose comma may start the decimals or group thousands; store it as a number", text)
+	} else if !point {
+		alone.Mark = Comma
+	}
+	return rat.Parse(strings.Map(alone.withoutGrouping, text))
 }
 
 func (n *Numbers) withoutGrouping(r rune) rune {

@@ -2,6 +2,7 @@ package energyfile
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -33,7 +34,7 @@ type body struct {
 
 func (r *reader) readBody(ctx context.Context, s *shape) (*Table, error) {
 	b := &body{reader: r, shape: s, scanner: s.body, cells: make([]decimal, len(s.values))}
-	b.numbers = delimited.Numbers{Mark: r.options.Decimal, Body: s.body, Plain: r.converted, Counts: func(column int) bool {
+	b.numbers = delimited.Numbers{Mark: r.options.Decimal, Body: s.body, Typed: r.converted, Counts: func(column int) bool {
 		_, found := slices.BinarySearch(s.values, column)
 		return found
 	}}
@@ -112,20 +113,12 @@ func (b *body) checkSlotTitles() error {
 
 func (b *body) readRow() error {
 	if !b.readPlainRow() {
-		if !b.scanner.Next(&b.row) || b.row.Comment {
-			return nil
-		}
-		if b.isFooter() {
+		if !b.scanner.Next(&b.row) || b.row.Comment || b.endsTable() {
 			return nil
 		}
 		if err := b.parseCells(); err != nil {
 			return err
 		}
-	}
-	if label := b.row.Cell(b.margin); b.labelsEnd > b.margin && b.rows > 0 && isSummary(label) {
-		b.notef("left out row %d, %q, as a summary of the others", b.row.Line, label)
-		b.footer = b.row.Line
-		return nil
 	}
 	if b.footer > 0 {
 		return b.errorAt(b.footer, b.margin, "this row of text or totals has more values below it, in row %d; remove it, and keep one table in a file", b.row.Line)
@@ -136,29 +129,33 @@ func (b *body) readRow() error {
 	return b.store()
 }
 
-// isFooter recognises a remark below the table. It has no number, and is not a node's name alone.
-func (b *body) isFooter() bool {
+// endsTable recognises a row of totals, or a remark below the table.
+func (b *body) endsTable() bool {
 	cells := b.row.Cells
-	first := slices.IndexFunc(cells, isFilled)
-	if b.rows == 0 || cells[first][0] <= '9' && cells[first][0] >= '+' {
+	first := cells[slices.IndexFunc(cells, isFilled)]
+	switch {
+	case b.rows == 0 || '+' <= first[0] && first[0] <= '9':
+		return false
+	case isSummary(first):
+		b.notef("left out row %d, %q, as a summary of the others", b.row.Line, first)
+	case b.footer > 0:
+		return len(cells) != b.width || !looksLikeData(cells[:min(len(cells), sampledCells)])
+	case b.isRemark():
+		b.notef("left out the text below the values, from row %d on", b.row.Line)
+	default:
 		return false
 	}
-	summary := isSummary(cells[first])
-	if !summary {
-		apart := b.footer > 0 || b.row.AfterBlank && len(cells) != b.width || len(cells) == 1 && bytes.Count(cells[0], []byte(" ")) > 1
-		if !apart || b.footer == 0 && looksLikeData(cells[:min(len(cells), sampledCells)]) || len(cells) == b.width && looksLikeData(cells[:min(len(cells), sampledCells)]) {
-			return false
-		}
-	}
-	if summary {
-		b.notef("left out row %d, %q, as a summary of the others", b.row.Line, cells[first])
-	} else if b.footer == 0 {
-		b.notef("left out the text below the values, from row %d on", b.row.Line)
-	}
-	if b.footer == 0 {
-		b.footer = b.row.Line
-	}
+	b.footer = cmp.Or(b.footer, b.row.Line)
 	return true
+}
+
+// isRemark is not fooled by the name of a node whose values were cut off.
+func (b *body) isRemark() bool {
+	cells := b.row.Cells
+	if len(cells) == 1 && b.width > 1 && bytes.Count(cells[0], []byte(" ")) > 1 {
+		return true
+	}
+	return b.row.AfterBlank && len(cells) != b.width && !looksLikeData(cells[:min(len(cells), sampledCells)])
 }
 
 func (b *body) parseCells() error {
@@ -172,14 +169,22 @@ func (b *body) parseCells() error {
 	}
 	for i, column := range b.values {
 		if column >= len(row.Cells) {
-			return b.errorAt(row.Line, column, "a value is missing: this row has %d cells, but row %d has %d; write 0 where no energy arrives",
-				len(row.Cells), b.widthLine, b.width)
+			return b.valueError(column, fmt.Errorf("a value is missing: this row has %d cells, but row %d has %d; write 0 where no energy arrives",
+				len(row.Cells), b.widthLine, b.width))
 		}
 		if err := b.parseCell(i, row.Cells[column]); err != nil {
-			return b.errorAt(row.Line, column, "%w", err)
+			return b.valueError(column, err)
 		}
 	}
 	return nil
+}
+
+// valueError names the place as the user sees it, which for JSON's named lists is not a row and a column.
+func (b *body) valueError(column int, err error) error {
+	if b.namedLists {
+		return b.errorf("row %d (%.40q), value %d: %w", b.row.Line, b.row.Cell(0), column, err)
+	}
+	return b.errorAt(b.row.Line, column, "%w", err)
 }
 
 func (b *body) commaHint() string {
@@ -205,7 +210,7 @@ func (b *body) parseCell(i int, cell []byte) error {
 	switch {
 	case err != nil && delimited.IsMissing(cell):
 		return fmt.Errorf("%q marks a missing value; write the energy, or 0 where none arrives", cell)
-	case err != nil && b.rows == 0 && kindOf(cell) >= moment:
+	case err != nil && b.rows == 0 && !b.namedLists && kindOf(cell) >= moment:
 		return fmt.Errorf("%w, or pass --skip-column %d if this column is not energy", err, b.values[i]+1)
 	case err != nil:
 		return err
@@ -222,36 +227,24 @@ func (b *body) parseCell(i int, cell []byte) error {
 }
 
 func (b *body) takeLabels() error {
-	if b.labelsEnd == b.margin || b.options.FirstColumn == Ignored {
+	if len(b.naming) == 0 || b.options.FirstColumn == Ignored {
 		return nil
 	}
-	labels := b.row.Cells[b.margin:b.labelsEnd]
+	label := b.row.Cell(b.naming[0])
 	if b.layout == NodeRows {
-		column := b.nameColumn()
-		if err := b.names.add(b.row.Cells[column]); err != nil {
-			return b.errorAt(b.row.Line, column, "%w", err)
+		if err := b.names.add(label); err != nil {
+			return b.errorAt(b.row.Line, b.naming[0], "%w", err)
 		}
 		return nil
 	}
-	label := labels[0]
-	if len(labels) > 1 && !b.slotsAreNumbered() {
-		label = bytes.Join(labels, []byte(" "))
+	for _, column := range b.naming[1:] {
+		label = slices.Concat(label, []byte(" "), b.row.Cell(column))
 	}
 	if problem := b.slots.add(label); problem != "" {
-		return b.errorAt(b.row.Line, b.margin, "%s; give each slot one row, in order, or pass --first-column ignore to take the rows as they come", problem)
+		return b.errorAt(b.row.Line, b.naming[0], "%s; give each slot one row, in order, or pass --first-column ignore to take the rows as they come", problem)
 	}
 	return nil
 }
-
-// nameColumn passes over an untitled index before the nodes' names.
-func (b *body) nameColumn() int {
-	if b.labelsEnd > b.margin+1 && titleOf(b.title(b.margin)) != NodeRows && titleOf(b.title(b.margin+1)) == NodeRows {
-		return b.margin + 1
-	}
-	return b.margin
-}
-
-func (b *body) slotsAreNumbered() bool { return bytes.EqualFold(b.title(b.margin), []byte("slot")) }
 
 func (b *body) store() error {
 	b.rows++

@@ -73,6 +73,8 @@ type reader struct {
 	converted bool
 	// untitled says that the format has no room for titles, so every row is the header or data.
 	untitled bool
+	// namedLists says that each row is a JSON list, after its name.
+	namedLists bool
 }
 
 func parse(ctx context.Context, name string, raw []byte, options Options) (*Table, error) {

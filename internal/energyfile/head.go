@@ -2,6 +2,7 @@ package energyfile
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 
 	"github.com/dss-workbench/workbench/internal/delimited"
@@ -56,7 +57,7 @@ func sampleRows(scanner delimited.Scanner) []*headRow {
 			}
 			cells -= len(row.Cells)
 		} else {
-			sampled.isData = looksLikeData(sampled.Cells)
+			sampled.isData = looksLikeData(sampled.Cells) && !isProse(sampled.Cells)
 			counted++
 		}
 		rows = append(rows, sampled)
@@ -78,7 +79,20 @@ func looksLikeData(cells [][]byte) bool {
 			others++
 		}
 	}
-	return values > 0 && (labels <= 2 && others == 0 || values >= labels+others)
+	return values > 0 && !isUnitsRow(cells) && (labels <= 2 && others == 0 || values >= labels+others)
+}
+
+var phrase = regexp.MustCompile(`\pL{3} +\S+ +\S|\S +\S+ +\pL{3}|^\d+ +\pL{7}`)
+
+// isProse recognises a title that has numbers in it, such as "Energy of 3 nodes, 5 slots".
+func isProse(cells [][]byte) bool {
+	return phrase.Match(cells[0][:min(len(cells[0]), maxNameLength)]) &&
+		!slices.ContainsFunc(cells, func(cell []byte) bool { return delimited.IsNumber(cell) || len(cell) > 0 && delimited.IsMissing(cell) })
+}
+
+// isUnitsRow recognises the dashes below a header whose columns have no unit.
+func isUnitsRow(cells [][]byte) bool {
+	return !slices.ContainsFunc(cells, func(cell []byte) bool { return !isUnit(cell) })
 }
 
 // findHead separates titles, the header and the data.
@@ -161,6 +175,7 @@ func firstDataRow(rows []*headRow, width int) int {
 		case !row.isData && row.width != width:
 		case kindOf(label) == word && (label[len(label)-1] == ':' || row.width <= 3 && row.width < width && rows[i+1].AfterBlank):
 		case kindOf(label) == word && row.width < width && titleOf(rows[start].Cell(0)) != "":
+		case kindOf(label) == word && len(label) > 2 && row.width < width && startsWithNumber(rows[start]):
 		default:
 			start = i
 		}
@@ -235,7 +250,7 @@ func (r *reader) checkNothingBetween(above []*headRow, header, first *headRow) e
 
 func isUnit(cell []byte) bool {
 	name := folded(cell)
-	return name == "" || name == "unit" || name == "units" || name[0] == '(' || name[0] == '['
+	return name == "" || name == "unit" || name == "units" || (name[0] == '(' || name[0] == '[') && kindOf(cell) == word
 }
 
 // repeatsItself tells a row of units from a row of names.
@@ -249,7 +264,7 @@ func (r *reader) unevenHeader(row *headRow, h head) (*headRow, error) {
 	first := h.rows[0]
 	titled := titleOf(row.Cell(h.margin)) != ""
 	labels := h.column(h.margin)
-	prose := row.from.Separator == delimited.Spaces || first.AfterBlank
+	prose := row.from.Separator == delimited.Spaces || first.AfterBlank || isProse(row.Cells)
 	switch {
 	case row.width == first.width-1 && !titled && (!prose || listed(row.Cells) != "") && (kindOf(labels[0]) >= moment || len(labels) > 1 && counts(labels)):
 		return row, nil // R leaves out the title of the row names

@@ -290,6 +290,7 @@ func (j *jsonRewriter) declareNodeRows() error {
 		return j.errorf("the JSON names its nodes, so --layout slots does not apply; leave it out")
 	}
 	j.options.Layout, j.options.Header, j.options.FirstColumn = NodeRows, NoHeader, Labels
+	j.namedLists = true
 	return nil
 }
 

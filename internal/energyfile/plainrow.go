@@ -19,7 +19,7 @@ func (b *body) readPlainRow() bool {
 	}
 	for range b.labelsEnd {
 		label, after, found := bytes.Cut(rest, []byte{separator})
-		if !found || !isPlainLabel(label) {
+		if !found || !isPlainLabel(label) || isSummary(label) {
 			return false
 		}
 		b.row.Cells, rest = append(b.row.Cells, label), after

@@ -8,6 +8,9 @@ import (
 	"github.com/dss-workbench/workbench/internal/delimited"
 )
 
+// maxTitledColumns bounds the search for columns that are not energy. A wider table has a column for each slot.
+const maxTitledColumns = 10_000
+
 // shape says which cells of the rows are what.
 type shape struct {
 	layout Layout
@@ -19,8 +22,10 @@ type shape struct {
 	width     int
 	// Columns before margin are empty, and those from there up to labelsEnd label the rows.
 	margin, labelsEnd int
-	// values lists the columns of energy.
-	values []int
+	// values lists the columns of energy, and strays those of labels that stand among them.
+	values, strays []int
+	// naming lists the columns that together give a row its name, or its slot.
+	naming []int
 }
 
 func (r *reader) findShape(scanner delimited.Scanner) (*shape, error) {
@@ -55,7 +60,31 @@ func (r *reader) findShape(scanner delimited.Scanner) (*shape, error) {
 	if s.layout, err = r.findLayout(h, s); err != nil {
 		return nil, err
 	}
+	s.naming = s.findNaming()
 	return s, nil
+}
+
+// labels lists all the columns that label the rows.
+func (s *shape) labels() []int {
+	var columns []int
+	for column := s.margin; column < s.labelsEnd; column++ {
+		columns = append(columns, column)
+	}
+	return append(columns, s.strays...)
+}
+
+// findNaming prefers a column titled "node" or "slot" to an index or a date beside it.
+func (s *shape) findNaming() []int {
+	columns := s.labels()
+	for _, column := range columns {
+		if title := s.title(column); s.layout == NodeRows && titleOf(title) == NodeRows || s.layout == SlotRows && folded(title) == "slot" {
+			return []int{column}
+		}
+	}
+	if len(columns) > 1 && s.header != nil && len(s.title(columns[0])) == 0 {
+		return columns[1:]
+	}
+	return columns
 }
 
 // title returns the header's cell, which is empty if there is none.
@@ -192,6 +221,11 @@ func (r *reader) findValues(h head, s *shape) ([]int, error) {
 		case len(skipped) > 0 && skipped[column]:
 		case column >= s.width-2 && isSummary(s.title(column)):
 			r.notef("left out column %d, %q, as a summary of the others", column+1, s.title(column))
+		case s.width <= maxTitledColumns && isRemarkTitle(s.title(column)):
+			r.notef("left out column %d, %q, as remarks", column+1, s.title(column))
+		case s.width <= maxTitledColumns && r.options.FirstColumn != Energy && isLabelTitle(s.title(column)):
+			r.notef("column %d, %q, was read as labels", column+1, s.title(column))
+			s.strays = append(s.strays, column)
 		default:
 			values = append(values, column)
 		}
@@ -210,7 +244,7 @@ func (r *reader) findLayout(h head, s *shape) (Layout, error) {
 	for _, column := range s.values[:min(len(s.values), sampledCells)] {
 		titles = append(titles, s.title(column))
 	}
-	for column := s.margin; column < s.labelsEnd; column++ {
+	for _, column := range s.labels() {
 		labels, title := h.column(column), titleOf(s.title(column))
 		named := kindOf(labels[0]) == word && listed(labels) != SlotRows
 		switch {

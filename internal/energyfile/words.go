@@ -59,6 +59,8 @@ var (
 	oneSlot       = regexp.MustCompile(`^(` + slotWords + `)[ =#(]*\d+\)?( ?[(\[].*)?$`)
 	oneNode       = regexp.MustCompile(`^(` + nodeWords + `)([ =#(]*\d+\)?| [a-z])( ?[(\[].*)?$|^node ?[a-z]$`)
 	summaryTitle  = regexp.MustCompile(`^((grand|row|column) )?(totals?|sum|summe|gesamt|mean|average|avg):?( ?[(\[].*)?$`)
+	labelTitle    = regexp.MustCompile(`^((time ?)?slot|time( ?stamp)?|date( ?time)?|node)` + qualifier)
+	remarkTitle   = regexp.MustCompile(`^(remark|note|comment)s?$`)
 	spacing       = strings.NewReplacer("_", " ", "-", " ", ".", "", "\n", " ")
 )
 
@@ -80,6 +82,12 @@ func titleOf(cell []byte) Layout {
 	}
 	return ""
 }
+
+func isLabelTitle(cell []byte) bool {
+	return labelTitle.MatchString(folded(cell)) && !oneNode.MatchString(folded(cell)) && !oneSlot.MatchString(folded(cell))
+}
+
+func isRemarkTitle(cell []byte) bool { return remarkTitle.MatchString(folded(cell)) }
 
 func isSummary(cell []byte) bool {
 	return len(cell) > 2 && cell[0] > '9' && summaryTitle.MatchString(folded(cell))

@@ -29,7 +29,7 @@ func NamesFor(paths []string) []string {
 		if name = strings.TrimFunc(escape.Terminal(strings.ToValidUTF8(name, "?")), delimited.IsPadding); path == "-" || name == "" {
 			name = "stdin"
 		}
-		if titleOf([]byte(name)) != "" || isSummary([]byte(name)) {
+		if titleOf([]byte(name)) != "" || isSummary([]byte(name)) || isRemarkTitle([]byte(name)) {
 			name = "node " + name + " " + strconv.Itoa(i+1)
 		}
 		names[i] = escape.CSV(name)

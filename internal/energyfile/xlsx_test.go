@@ -78,6 +78,7 @@ func TestWorkbooks(t *testing.T) {
 		{name: "by number", text: twoTables, options: Options{Sheet: "1"}, want: "7 8"},
 		{name: "seventeen digits", text: replace(">0.1<", ">0.10000000000000001<"), want: named},
 		{name: "result of a formula", text: replace(">0.1<", ">9.9999999999999978E-2<"), want: named},
+		{name: "typed comma", text: workbookOf(t, sheet{"s", [][]any{{1.234, "2,5"}}}), want: "617/500 5/2"},
 		{name: "dates", text: workbookOf(t, sheet{"s", [][]any{{noon, 1, 0}, {noon.Add(10 * time.Minute), 0, 0.1}, {noon.Add(20 * time.Minute), 2.5, 3}}}), want: unnamed},
 	} {
 		if table, err := read(c.text, c.options); err != nil || show(table) != c.want {

@@ -52,10 +52,11 @@ func (t *trace) readSamples(ctx context.Context, header *table) error {
 		case row.Comment:
 		case r.isText(&row) && len(t.samples) == 0 && unitRows < maxUnitRows:
 			unitRows++
-		case r.isText(&row):
-			if textRow == 0 {
-				textRow = row.Line
+		case textRow == 0 && r.isText(&row):
+			if textRow = row.Line; r.hasValue(&row) {
+				t.notef("left out row %d and those below it, which are not samples", row.Line)
 			}
+		case textRow > 0 && !r.isSample(&row):
 		case textRow > 0:
 			return t.errorAt(textRow, 0, "this row is not a sample, but row %d below it is; mend or remove it", row.Line)
 		default:
@@ -74,8 +75,7 @@ func (t *trace) readSamples(ctx context.Context, header *table) error {
 func (r *sampleReader) isText(row *delimited.Row) bool {
 	if r.clock != nil {
 		cell := row.Cell(r.clock.columns[0])
-		_, isSample := r.clock.read(row)
-		return !isSample && (startsAsText(cell) || len(cell) == 0 && !r.hasValue(row))
+		return !r.isSample(row) && (startsAsText(cell) || len(cell) == 0 && !r.hasValue(row))
 	}
 	first := row.Cell(0)
 	if len(r.samples) > 0 {
@@ -83,6 +83,14 @@ func (r *sampleReader) isText(row *delimited.Row) bool {
 	}
 	return !r.hasValue(row) && !slices.ContainsFunc(row.Cells, delimited.IsNumber) && findClock(r.table, row) == nil &&
 		(len(r.titles) > 1 || !delimited.IsMissing(first))
+}
+
+func (r *sampleReader) isSample(row *delimited.Row) bool {
+	if r.clock == nil {
+		return r.hasValue(row) && row.Width >= len(r.titles)
+	}
+	_, hasTime := r.clock.read(row)
+	return hasTime
 }
 
 func startsAsText(cell []byte) bool { return len(cell) > 0 && (cell[0] < '0' || cell[0] > '9') }

@@ -88,8 +88,10 @@ func (w *writer) endDisplay() {
 	w.lines = 0
 }
 
+var relationSigns = strings.NewReplacer("<=", "≤", ">=", "≥")
+
 func (w *writer) family(family *model.Family, shown []model.Row, size int) {
-	fmt.Fprintf(w, "\n\\paragraph{%s} %s (%d %s).\n", escape.LaTeX(family.Name), escape.LaTeX(family.Meaning), size, map[bool]string{true: "row", false: "rows"}[size == 1])
+	fmt.Fprintf(w, "\n\\paragraph{%s} %s (%d %s).\n", escape.LaTeX(family.Name), escape.LaTeX(relationSigns.Replace(family.Meaning)), size, map[bool]string{true: "row", false: "rows"}[size == 1])
 	for i, row := range shown {
 		if i == len(shown)-1 && len(shown) < size {
 			w.line("", fmt.Sprintf(`\vdots \quad \text{%d more}`, size-len(shown)))
