@@ -65,6 +65,7 @@ var accepted = []readCase{
 	{name: "title with numbers", text: "Energy of 2 nodes, 3 slots\n1,0,2.5\n0,0.1,3\n", want: unnamed},
 	{name: "title that starts with a year", text: "2024 measurements\n1,0,2.5\n0,0.1,3\n", want: unnamed},
 	{name: "short title with a number", text: "Run 3\n1 0 2.5\n0 0.1 3\n", want: unnamed},
+	{name: "title above names", text: "Energy\na,1,0,2.5\nb,0,0.1,3\n", want: named, note: "row 1"},
 	{name: "long names", text: "roof of the lab,1,0\nroof of the shed,0,1\n", want: "roof of the lab: 1 0 | roof of the shed: 0 1"},
 	{name: "title above spaces", text: "Energy of 2 nodes in joules\n1 0 2.5\n0 0.1 3\n", want: unnamed},
 	{name: "title as wide as the rows", text: "Energy per slot\n\n1 0 2.5\n0 0.1 3\n", want: unnamed},

@@ -229,7 +229,7 @@ func (r *reader) headerAbove(above []*headRow, h head) (*headRow, error) {
 // checkNoBareName refuses a "title" that looks like the name of a node whose values are missing.
 func (r *reader) checkNoBareName(title, first *headRow) error {
 	name, next := title.Cell(0), first.Cell(0)
-	if title.Comment || first.AfterBlank || title.width != 1 || kindOf(next) != word || titleOf(next) != "" ||
+	if title.Comment || first.AfterBlank || title.width != 1 || title.Width == 1 || kindOf(next) != word || titleOf(next) != "" ||
 		bytes.Count(name, []byte(" ")) != bytes.Count(next, []byte(" ")) {
 		return nil
 	}

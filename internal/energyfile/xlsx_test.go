@@ -92,7 +92,7 @@ func TestWorkbooks(t *testing.T) {
 		{name: "text with a comma", text: workbookOf(t, sheet{"s", [][]any{{1, 0}, {2, "1,234"}}}), want: "row 2, column 2"},
 		{name: "formula with no result", text: replace("<v>0.1</v>", "<f>1/10</f>"), want: "row 5, column 4: a value is missing"},
 		{name: "cut archive", text: plain[:len(plain)/2], want: "damaged"},
-		{name: "cut sheet", text: edited(t, plain, func(xml string) string { return xml[:strings.Index(xml, `<row r="6"`)] }), want: "damaged"},
+		{name: "cut sheet", text: edited(t, plain, func(xml string) string { return strings.Split(xml, `<row r="6"`)[0] }), want: "damaged"},
 		{name: "broken sheet", text: replace(`<row r="6"`, `<<row r="6"`), want: "damaged"},
 		{name: "far row", text: replace(`<row r="6"`, `<row r="2000000000"`), want: "damaged"},
 	} {

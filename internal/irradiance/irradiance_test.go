@@ -69,6 +69,7 @@ var refused = []importCase{
 	{name: "gap at a new month", text: "time,GHI\n2020-01-31 21:00,1\n2020-01-31 22:00,1\n2005-02-01 00:00,1\n", want: "a gap"},
 	{name: "gap of a year", text: "time,GHI\n2020-01-05 21:00,1\n2020-01-05 22:00,1\n2021-01-05 23:00,1\n", want: "a gap"},
 	{name: "endless gap", text: "time,GHI\n2020-01-05 21:00:00,1\n2020-01-05 21:00:01,1\n9020-01-05 23:00:00,1\n", options: Options{ZeroMissing: true}, want: "row 4"},
+	{name: "nothing but a change of year", text: "time,GHI\n2020-01-31 23:00,1\n2005-02-01 00:00,1\n", want: "--interval"},
 	{name: "repeated time", text: "time,GHI\n01:00,1\n01:00,1\n", want: "repeated"},
 	{name: "backwards", text: "time,GHI\n02:00,1\n01:00,1\n", want: "backwards"},
 	{name: "uneven", text: "time,GHI\n00:00,1\n00:10,1\n00:20,1\n00:35,1\n", want: "resample"},

@@ -80,6 +80,8 @@ func (t *trace) intervalsIn(step time.Duration, i int) (int, error) {
 		return 0, t.errorAfter(i, "so a time is repeated; remove one row, or give standard time if the clocks went back")
 	case step < 0:
 		return 0, t.errorAfter(i, "so time runs backwards; sort the rows, or give standard time if the clocks went back")
+	case t.interval == 0 || t.interval > 366*day:
+		return 0, t.errorAfter(i, "which leaves the time between samples unclear; pass it as --interval")
 	case step == t.interval:
 		return 1, nil
 	}
