@@ -6,6 +6,7 @@ import (
 	"html/template"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/dss-workbench/workbench/internal/escape"
 )
@@ -70,6 +71,8 @@ type sectionView struct {
 	Facts []factView
 	Grids []tableView
 	Notes []string
+	// Words are the Command's, kept apart so that no line breaks inside a flag.
+	Words []string
 	Parts []sectionView
 }
 
@@ -91,6 +94,9 @@ type cellView struct {
 
 func (s Section) view(style Style, anchors map[string]bool, level int) sectionView {
 	v := sectionView{Section: s, Level: level, Notes: s.Document.readableNotes(style)}
+	if s.Command != "" {
+		v.Words = strings.Split(s.Command, " ")
+	}
 	if s.Figure != nil {
 		// As an image, a drawing can neither run a script nor load anything.
 		v.Image = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(s.Figure.SVG))

@@ -130,7 +130,7 @@ func (o *plotOutput) checkDrawing(cmd *cobra.Command, inParts bool) error {
 }
 
 func (o *plotOutput) refuseLayout(cmd *cobra.Command) error {
-	for _, name := range []string{"width", "height", "dpi", "title"} {
+	for _, name := range []string{"width", "height", "dpi", "title", "log"} {
 		if cmd.Flags().Changed(name) {
 			return fmt.Errorf("--%s is for an image, and the format is %s; leave it out", name, o.format)
 		}
@@ -161,10 +161,12 @@ func (o *plotOutput) write(e *exhibit) error {
 	})
 }
 
-// plotsImage reports whether cmd draws its figure, which sets limits that its numbers are free of.
-func plotsImage(cmd *cobra.Command) bool {
-	format := cmd.Flag("format")
-	return format == nil || format.Value.(*parsedValue[plotFormat]).target.isImage()
+// plotFormatOf returns the format that a figure will be written in. In a report that is SVG.
+func plotFormatOf(cmd *cobra.Command) plotFormat {
+	if flag := cmd.Flag("format"); flag != nil {
+		return *flag.Value.(*parsedValue[plotFormat]).target
+	}
+	return "svg"
 }
 
 // annotate adds to the note that opens the legend.

@@ -78,7 +78,7 @@ func (f *flowFlags) plan(cmd *cobra.Command) (*protectAnswer, error) {
 	switch {
 	case cmd.Flags().Changed("survivors") && (f.survivors < system.K() || f.survivors >= system.N()):
 		return nil, fmt.Errorf("--survivors is %d; give a number from k = %d to n − 1 = %d", f.survivors, system.K(), system.N()-1)
-	case plotsImage(cmd) && system.N() > figures.MaxFlowNodes:
+	case plotFormatOf(cmd).isImage() && system.N() > figures.MaxFlowNodes:
 		return nil, fmt.Errorf("the graph is %w to read as a picture: n may be up to %d; write it as DOT, with -o flow.dot", model.ErrTooLarge, figures.MaxFlowNodes)
 	case cuts.GraphEdges(system, cmp.Or(f.survivors, system.K())) > cuts.MaxGraphEdges:
 		return nil, fmt.Errorf("the graph is %w: it has more than %d edges; use a smaller n, or more --survivors", model.ErrTooLarge, cuts.MaxGraphEdges)
@@ -98,7 +98,7 @@ func (f *flowFlags) compute([]string) (*exhibit, error) {
 	if err != nil {
 		return nil, err
 	}
-	system, survivors := answer.problem.System, answer.problem.System.K()
+	survivors := answer.problem.System.K()
 	if answer.violation != nil && answer.violation.Cut != nil {
 		survivors = answer.violation.Cut.Survivors
 	}
@@ -110,7 +110,18 @@ func (f *flowFlags) compute([]string) (*exhibit, error) {
 	if answer.strategy == protectOwnPlan {
 		name = "the given plan"
 	}
-	result := flowJSON{Pair: compare.Pair{N: system.N(), K: system.K()}, Strategy: answer.strategy, Survivors: graph.Survivors, MaxFlow: graph.Value}
+	switch format := plotFormatOf(cmd); {
+	case format == plotDOT:
+		return &exhibit{graph: &graph}, nil
+	case format.isImage():
+		return &exhibit{figure: figures.FlowGraph(graph, name)}, nil
+	}
+	return flowNumbers(graph, answer.strategy, name), nil
+}
+
+func flowNumbers(graph compare.CutGraph, strategy protectStrategy, name string) *exhibit {
+	system := graph.Plan.System()
+	result := flowJSON{Pair: compare.Pair{N: system.N(), K: system.K()}, Strategy: strategy, Survivors: graph.Survivors, MaxFlow: graph.Value}
 	table := reports.Table{Columns: []string{"from", "to", "capacity", "flow", "minimum cut"}}
 	for i, edge := range graph.Edges {
 		row := flowEdge{graph.VertexName(edge.From), graph.VertexName(edge.To), nil, graph.OnEdge[i], graph.Crosses(edge)}
@@ -129,5 +140,5 @@ func (f *flowFlags) compute([]string) (*exhibit, error) {
 		Facts:  []reports.Fact{{Label: "survivors", Value: reports.Int(graph.Survivors)}, {Label: "maximum flow", Value: reports.Number(graph.Value)}},
 		Tables: []reports.Table{table},
 	}
-	return &exhibit{document: document, result: result, figure: figures.FlowGraph(graph, name), graph: &graph}, nil
+	return &exhibit{document: document, result: result}
 }

@@ -25,6 +25,7 @@ func plotProtectKinds() []exhibitKind {
 		example: "  workbench plot protect-2a -o bandwidth.svg\n  workbench plot protect-2a --n 6..40 --k 5 --size 64MiB -o bandwidth.pdf",
 		sharded: true, bind: func(a *app, cmd *cobra.Command) exhibitor {
 			f := newStrategyRanges(a, cmd, 10)
+			bindLogarithmic(cmd)
 			return func([]string) (*exhibit, error) { return f.plotTotals(strategyView{}, figures.Bandwidth) }
 		},
 	}, {
@@ -57,6 +58,7 @@ func plotProtectKinds() []exhibitKind {
 			f := newStrategyRanges(a, cmd, 10)
 			var view strategyView
 			view.bind(cmd)
+			bindLogarithmic(cmd)
 			return func([]string) (*exhibit, error) {
 				if view.totalStorage {
 					return f.plotTotals(view, figures.TotalStorage)
@@ -97,6 +99,10 @@ func (s fileSize) axisNote() chart.Label {
 	return chart.Label(strings.TrimSpace(fmt.Sprintf("file size %.6g %s", s.amount.Quo(unit.Per).Float64(), unit.Name)))
 }
 
+func bindLogarithmic(cmd *cobra.Command) {
+	cmd.Flags().Bool("log", false, "make the y axis logarithmic")
+}
+
 func (f *strategyRanges) plotTotals(view strategyView, measure figures.Measure) (*exhibit, error) {
 	pairs, err := f.ranges.Pairs()
 	if err != nil {
@@ -106,8 +112,12 @@ func (f *strategyRanges) plotTotals(view strategyView, measure figures.Measure) 
 	if err != nil {
 		return nil, err
 	}
+	logarithmic, err := f.model.cmd.Flags().GetBool("log")
+	if err != nil {
+		return nil, err
+	}
 	return f.plot(view, func(rows []compare.TotalsRow, unit figures.Unit) chart.Figure {
-		return figures.Strategies(rows, line, measure, unit)
+		return figures.Strategies(rows, line, measure, unit, logarithmic)
 	})
 }
 

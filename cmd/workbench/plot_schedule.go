@@ -68,14 +68,14 @@ func (f *ledgerFlags) load(args []string) (*scheduleProblem, error) {
 // shown returns the chosen nodes, as the system numbers them.
 func (f *ledgerFlags) shown(problem *scheduleProblem) (nodes []int, _ error) {
 	count := len(problem.numbers)
-	if f.nodes == nil && plotsImage(f.cmd) && count > plotUsualPanels {
+	if f.nodes == nil && plotFormatOf(f.cmd).isImage() && count > plotUsualPanels {
 		f.app.notef("showing the first %d of %d nodes; --nodes chooses others", plotUsualPanels, count)
 		count = plotUsualPanels
 	}
 	if f.nodes == nil {
 		return span.Between(1, count), nil
 	}
-	if plotsImage(f.cmd) && len(f.nodes) > plotMostPanels {
+	if plotFormatOf(f.cmd).isImage() && len(f.nodes) > plotMostPanels {
 		return nil, fmt.Errorf("--nodes names %d nodes, and a figure has room for %d; name fewer", len(f.nodes), plotMostPanels)
 	}
 	for _, number := range f.nodes {
@@ -107,7 +107,7 @@ func (f *ledgerFlags) compute(args []string) (*exhibit, error) {
 	if answer == nil {
 		return nil, err
 	}
-	return ledgerExhibit(scheduleReport{scheduleProblem: problem, answer: answer}, nodes), err
+	return ledgerExhibit(scheduleReport{scheduleProblem: problem, answer: answer}, nodes, plotFormatOf(f.cmd)), err
 }
 
 type ledgerJSON struct {
@@ -119,7 +119,7 @@ type ledgerJSON struct {
 	Nodes     []compare.Ledger  `json:"nodes"`
 }
 
-func ledgerExhibit(r scheduleReport, nodes []int) *exhibit {
+func ledgerExhibit(r scheduleReport, nodes []int, format plotFormat) *exhibit {
 	schedule := r.answer.Schedule
 	outcome := fmt.Sprintf("%s: %s", r.answer.Status, scheduling.Count(len(schedule), "file"))
 	switch {
@@ -132,11 +132,17 @@ func ledgerExhibit(r scheduleReport, nodes []int) *exhibit {
 		outcome = fmt.Sprintf("%s: %s", r.answer.Method, scheduling.Count(len(schedule), "file"))
 	}
 	result := ledgerJSON{Status: r.answer.Status, Engine: r.answer.Engine, Certified: r.answer.Certified(), Files: len(schedule)}
-	table := reports.Table{Columns: []string{"node", "slot", "sends", "harvested", "lost", "spent"}}
 	for _, node := range nodes {
 		ledger := compare.NewLedger(r.question.System, schedule, node)
 		ledger.Node, ledger.Name = r.numbers[node-1], r.label(node)
 		result.Nodes = append(result.Nodes, ledger)
+	}
+	summary := r.title() + "; " + outcome
+	if format.isImage() {
+		return &exhibit{figure: figures.Schedule(result.Nodes, chart.Literal(summary))}
+	}
+	table := reports.Table{Columns: []string{"node", "slot", "sends", "harvested", "lost", "spent"}}
+	for _, ledger := range result.Nodes {
 		for _, entry := range ledger.Entries {
 			sends := reports.Int(0)
 			if entry.Sends {
@@ -145,8 +151,7 @@ func ledgerExhibit(r scheduleReport, nodes []int) *exhibit {
 			table.Add(reports.Text(ledger.Name), reports.Int(entry.Slot), sends, reports.Number(entry.Harvested), reports.Number(entry.Lost), reports.Number(entry.Spent))
 		}
 	}
-	summary := r.title() + "; " + outcome
-	e := &exhibit{document: reports.Document{Title: summary, Tables: []reports.Table{table}}, result: result, figure: figures.Schedule(result.Nodes, chart.Literal(summary))}
+	e := &exhibit{document: reports.Document{Title: summary, Tables: []reports.Table{table}}, result: result}
 	e.notef("Amounts of energy are running totals; lost is what a full battery has turned away.")
 	return e
 }

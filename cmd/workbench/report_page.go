@@ -122,7 +122,7 @@ func (r *report) page(stopped bool, tables, figures []reports.Section) reports.S
 		page.Paragraphs = append(page.Paragraphs, "This report is incomplete: the run was stopped. It holds what was finished.")
 	}
 	var papers []string
-	refuted := reports.Section{ID: "refuted", Title: "Refuted claims, worked through"}
+	refuted := reports.Section{ID: "counterexamples", Title: "Refuted claims, worked through"}
 	others := reports.Section{ID: "unrefuted", Title: "Claims that were not refuted"}
 	for _, result := range r.results {
 		if !slices.Contains(papers, result.Paper) {

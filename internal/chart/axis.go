@@ -40,11 +40,11 @@ func (i *interval) include(values ...float64) {
 
 func finite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }
 
-// padding is the share of the range that keeps markers off the axes.
-const padding = 0.045
+// padding is the share of the data's range that keeps markers off the frame, on an axis of some length.
+func padding(length vg.Length) float64 { return max(0.04, float64(7/length)) }
 
 // extent widens the data's range to the axis's, which is never a single point.
-func (a Axis) extent(data interval) interval {
+func (a Axis) extent(data interval, length vg.Length) interval {
 	if a.Categories != nil {
 		return interval{-0.5, float64(len(a.Categories)) - 0.5}
 	}
@@ -58,14 +58,14 @@ func (a Axis) extent(data interval) interval {
 	if data.high-data.low <= 1e-9*math.Abs(data.high) {
 		half := math.Abs(data.high) / 10
 		if a.Whole || half == 0 {
-			half = 1
+			half = 0.5
 		}
 		data = interval{data.low - half, data.high + half}
 		if a.FromZero {
 			data.low = 0
 		}
 	}
-	pad := padding * (data.high - data.low)
+	pad := padding(length) * (data.high - data.low)
 	if a.FromZero {
 		return interval{data.low, data.high + pad}
 	}

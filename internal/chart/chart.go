@@ -26,6 +26,22 @@ type Panel struct {
 // Single returns the chart with one panel.
 func Single(x, y Axis, series ...Series) Chart { return Chart{x, y, []Panel{{Series: series}}} }
 
+// Logarithmic returns the chart with a logarithmic y axis. Its values must be positive.
+func (ch Chart) Logarithmic() Chart {
+	ch.Y.Powers, ch.Y.FromZero, ch.Panels = true, false, slices.Clone(ch.Panels)
+	for i, panel := range ch.Panels {
+		ch.Panels[i].Series = nil
+		for _, series := range panel.Series {
+			series.Points = slices.Clone(series.Points)
+			for j, point := range series.Points {
+				series.Points[j].Y = math.Log10(point.Y)
+			}
+			ch.Panels[i].Series = append(ch.Panels[i].Series, series)
+		}
+	}
+	return ch
+}
+
 const (
 	panelHeight = 21 * vg.Millimeter
 	// leastPlot is the shortest side of a panel that can still be read.
@@ -133,7 +149,7 @@ func (ch Chart) plots(setter typesetter, size vg.Point) [][]*plot.Plot {
 			}
 		}
 	}
-	across = ch.X.extent(across)
+	across = ch.X.extent(across, size.X)
 	gap := 2 * smallSize
 	if ch.X.Categories != nil {
 		gap = smallSize / 4
@@ -142,9 +158,9 @@ func (ch Chart) plots(setter typesetter, size vg.Point) [][]*plot.Plot {
 
 	plots := make([][]*plot.Plot, len(ch.Panels))
 	for i, panel := range ch.Panels {
-		up := ch.Y.extent(panel.heights())
-		if up.low == 0 && panel.touchesZero(up.high) {
-			up.low = -padding * up.high
+		up := ch.Y.extent(panel.heights(), size.Y)
+		if clearance := padding(size.Y) * up.high; up.low == 0 && panel.dipsBelow(clearance/2) {
+			up.low = -clearance
 		}
 		p := plot.New()
 		p.BackgroundColor = nil
@@ -176,10 +192,10 @@ func (p Panel) heights() interval {
 	return heights
 }
 
-// touchesZero reports whether a line or a marker would hide in an x axis at 0.
-func (p Panel) touchesZero(top float64) bool {
+// dipsBelow reports whether a line or a marker lies below a level, where the frame would hide it.
+func (p Panel) dipsBelow(level float64) bool {
 	return slices.ContainsFunc(p.Series, func(s Series) bool {
-		return s.Shape != Bars && slices.ContainsFunc(s.Points, func(p Point) bool { return p.Y < padding*top/2 })
+		return s.Shape != Bars && slices.ContainsFunc(s.Points, func(p Point) bool { return p.Y < level })
 	})
 }
 

@@ -18,6 +18,8 @@ type Shape int
 const (
 	// Joined is a line with markers, which thin out where points crowd.
 	Joined Shape = iota
+	// Corners is a line with a marker at every point.
+	Corners
 	// Line has no markers.
 	Line
 	// Markers has no line.
@@ -56,7 +58,7 @@ const (
 	textHeadroom = 1.2
 	// More than a few markers, closer than crowded on average, are thinned to one in every sparse.
 	few     = 16
-	crowded = vg.Length(8)
+	crowded = vg.Length(11)
 	sparse  = vg.Length(28)
 	// finest is the detail that a printer can show.
 	finest = vg.Length(0.15)
@@ -71,7 +73,7 @@ func (s Series) legend() []entry {
 			c.bar(l, box)
 		case Markers:
 			c.mark(l, middle)
-		case Joined:
+		case Joined, Corners:
 			c.mark(l, middle)
 			fallthrough
 		case Line:
@@ -154,8 +156,12 @@ func (f field) bars(series Series, offset, width float64) {
 		box := vg.Rectangle{Min: f.at(left, 0), Max: f.at(left+width, point.Y)}
 		box.Min.X, box.Max.X = min(box.Min.X, box.Max.X), max(box.Min.X, box.Max.X)
 		f.bar(series.Style.look(), box)
-		if size := min(smallSize-1, 0.9*box.Size().X); point.Text != "" && size >= 5 {
-			f.writeUp(point.Text, size, vg.Point{X: centre(box).X, Y: box.Max.Y + 2}, text.XLeft, text.YCenter)
+		const leastSize, roomy = 5, 3 * smallSize
+		above := vg.Point{X: centre(box).X, Y: box.Max.Y + 2}
+		if size := min(smallSize-1, 0.9*box.Size().X); box.Size().X >= roomy {
+			f.write(point.Text, size, above, text.XCenter, text.YBottom)
+		} else if point.Text != "" && size >= leastSize {
+			f.writeUp(point.Text, size, above, text.XLeft, text.YCenter)
 		}
 	}
 }

@@ -42,8 +42,8 @@ func rgb(hex uint32) color.RGBA {
 var looks = [MaxStyles]look{
 	{rgb(0x0072b2), nil, marker{0, 0, 1.9, true}, nil, 0},
 	{rgb(0xd55e00), []vg.Length{5, 2.5}, marker{4, math.Pi / 4, 4, false}, []vg.Length{1}, 0.6},
-	{rgb(0x009e73), []vg.Length{1.2, 1.8}, marker{3, math.Pi / 2, 4.2, false}, nil, 0.55},
-	{rgb(0x000000), []vg.Length{6, 2, 1.2, 2}, marker{4, 0, 3.6, false}, nil, 1},
+	{rgb(0x009e73), []vg.Length{1.2, 1.8}, marker{3, math.Pi / 2, 4.2, false}, nil, 0.35},
+	{rgb(0x000000), []vg.Length{6, 2, 1.2, 2}, marker{4, 0, 3.6, false}, nil, 0.9},
 	{rgb(0xcc79a7), []vg.Length{9, 2.5}, marker{3, -math.Pi / 2, 3, true}, []vg.Length{1, -1}, 0.7},
 	{rgb(0xe69f00), []vg.Length{2.5, 2.5}, marker{4, math.Pi / 4, 2.6, true}, []vg.Length{0}, 0.6},
 	{rgb(0x56b4e9), []vg.Length{6, 2, 1.2, 2, 1.2, 2}, marker{0, 0, 3.2, false}, []vg.Length{-1}, 0.75},

@@ -25,8 +25,11 @@ func MeanTimes(e montecarlo.Experiment, curves []montecarlo.Curve, trials int) c
 	}
 }
 
-// longestName is where a node's name is cut, in characters.
-const longestName = 32
+const (
+	// longestName is where a node's name is cut, in characters.
+	longestName = 32
+	fewSlots    = 40
+)
 
 // Schedule draws a panel for each node: the energy that it has gained and spent, and when it transmits.
 func Schedule(ledgers []compare.Ledger, note chart.Label) chart.Figure {
@@ -46,7 +49,11 @@ func Schedule(ledgers []compare.Ledger, note chart.Label) chart.Figure {
 }
 
 func ledgerSeries(ledger compare.Ledger, lossy bool) []chart.Series {
-	sends := chart.Series{Name: "transmits", Shape: chart.Markers, Style: 3}
+	sends := chart.Series{Name: "transmits", Shape: chart.Markers}
+	// A larger marker stands out more, but merges with its neighbours over many slots.
+	if len(ledger.Entries) <= fewSlots {
+		sends.Style = 3
+	}
 	spent := chart.Series{Name: "spent", Shape: chart.Line}
 	harvested := chart.Series{Name: "harvested", Shape: chart.Line, Style: 1}
 	kept := chart.Series{Name: "harvested, less what a full battery lost", Shape: chart.Line, Style: 2}

@@ -81,17 +81,18 @@ var (
 )
 
 // Strategies draws a measure of OP, MS and MRB along a line, as in Zhao et al.'s Fig. 2a and 3d.
-func Strategies(rows []compare.TotalsRow, line Line, measure Measure, unit Unit) chart.Figure {
+func Strategies(rows []compare.TotalsRow, line Line, measure Measure, unit Unit, logarithmic bool) chart.Figure {
 	series := strategySeries()
 	for _, row := range rows {
 		for i, totals := range row.All() {
 			series[i].Add(float64(line.x(row.Pair)), unit.of(measure.of(totals)))
 		}
 	}
-	return chart.Figure{
-		Description: measure.name + " of the strategies OP, MS and MRB", Note: line.note,
-		Body: chart.Single(line.axis, unit.axis(measure.label), series...),
+	body := chart.Single(line.axis, unit.axis(measure.label), series...)
+	if logarithmic {
+		body = body.Logarithmic()
 	}
+	return chart.Figure{Description: measure.name + " of the strategies OP, MS and MRB", Note: line.note, Body: body}
 }
 
 // LeastBandwidth draws OP's bandwidth against the number of failures, with a curve for each n, as in Fig. 2b.
@@ -139,7 +140,7 @@ type Spot struct{ Bandwidth, Storage rat.Rat }
 
 // Frontier draws the vertices of the bandwidth–storage frontier, and where the strategies lie.
 func Frontier(pair compare.Pair, vertices []Spot, strategies compare.Strategies[Spot], weighted bool, unit Unit) chart.Figure {
-	series := append([]chart.Series{{Name: "frontier and its vertices"}}, strategySeries()...)
+	series := append([]chart.Series{{Name: "frontier and its vertices", Shape: chart.Corners}}, strategySeries()...)
 	for _, vertex := range vertices {
 		series[0].Add(unit.of(vertex.Bandwidth), unit.of(vertex.Storage))
 	}

@@ -25,7 +25,7 @@ func Designs(rows []compare.DesignRow) chart.Figure {
 		{Name: "two-layer, true optimum", Absent: "no feasible design"}, {Name: claimed}, {Name: "MSR"}, {Name: "MBR"},
 		{Name: "group alignment"}, {Name: "interference alignment"}, {Name: "traditional"},
 	}
-	x := chart.Axis{Label: "Lower-layer nodes and blocks of a file, ($n$, $k$)"}
+	x := chart.Axis{Label: "Code parameters $(n, k)$"}
 	for i, row := range rows {
 		x.Categories = append(x.Categories, chart.Literal(row.Pair.String()))
 		b := row.Baselines
