@@ -123,6 +123,8 @@ func (o *plotOutput) checkDrawing(cmd *cobra.Command, inParts bool) error {
 		return o.refuseLayout(cmd)
 	case given("dpi") && o.layout.Format != chart.PNG:
 		return errors.New("--dpi is for PNG, as SVG and PDF have no resolution; leave it out")
+	case o.layout.DPI == 0:
+		return errors.New("--dpi is 0; give a resolution such as 300")
 	case o.app.output == "" && !inParts && isFile && term.IsTerminal(int(screen.Fd())):
 		return fmt.Errorf("a terminal cannot show the figure; add -o %s.%s, or --format table for its numbers", cmd.Name(), o.format)
 	}

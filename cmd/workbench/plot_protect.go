@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/dss-workbench/workbench/internal/chart"
 	"github.com/dss-workbench/workbench/internal/compare"
@@ -143,17 +144,18 @@ func (f *strategyRanges) plot(view strategyView, draw func([]compare.TotalsRow, 
 
 // defaultPair gives --n and --k defaults, and returns the function that applies them once the flags are read.
 func (f *protectModelFlags) defaultPair(n, k int) (apply func()) {
-	defaults := map[string]string{"n": strconv.Itoa(n), "k": strconv.Itoa(k)}
 	flags := f.cmd.Flags()
-	for name, value := range defaults {
-		flags.Lookup(name).DefValue = value
-	}
+	flags.Lookup("n").DefValue, flags.Lookup("k").DefValue = strconv.Itoa(n), strconv.Itoa(k)
 	return func() {
-		for name, value := range defaults {
-			if !flags.Changed(name) {
-				cobra.CheckErr(flags.Set(name, value))
-			}
-		}
+		setDefault(flags, "n", n)
+		setDefault(flags, "k", max(1, min(k, f.n-1)))
+	}
+}
+
+// setDefault makes a flag that was left out count as given, for code that requires it.
+func setDefault(flags *pflag.FlagSet, name string, value int) {
+	if !flags.Changed(name) {
+		cobra.CheckErr(flags.Set(name, strconv.Itoa(value)))
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -55,9 +54,7 @@ func (f *ledgerFlags) load(args []string) (*scheduleProblem, error) {
 		return f.problem.load(f.app, f.cmd, args[0])
 	}
 	example, flags := compare.Examples()[1], f.cmd.Flags()
-	if !flags.Changed("k") {
-		cobra.CheckErr(flags.Set("k", strconv.Itoa(example.K)))
-	}
+	setDefault(flags, "k", example.K)
 	if !flags.Changed("cost") && !flags.Changed("code") {
 		f.problem.cost = example.Cost
 	}

@@ -9,8 +9,6 @@ import (
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgsvg"
-
-	"github.com/dss-workbench/workbench/internal/escape"
 )
 
 // svgCanvas adds a title to gonum's SVG, and keeps its text in place where the viewer lacks the font:
@@ -33,7 +31,7 @@ func (c *svgCanvas) WriteTo(w io.Writer) (int64, error) {
 	}
 	// Quotes and angle brackets in text are escaped, so only markup matches.
 	head, body, _ := strings.Cut(drawn.String(), "<g ")
-	fmt.Fprintf(&amended, "%s<title>%s</title>\n<g ", head, html.EscapeString(escape.Terminal(c.title)))
+	fmt.Fprintf(&amended, "%s<title>%s</title>\n<g ", head, html.EscapeString(typesetter{viewerHasFonts: true}.printable(c.title)))
 	const ownFont = `style="font-family:Liberation Sans`
 	for i, part := range strings.Split(body, ownFont) {
 		if i > 0 {

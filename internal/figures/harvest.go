@@ -67,13 +67,13 @@ func ledgerSeries(ledger compare.Ledger, lossy bool) []chart.Series {
 		series.Add(float64(slot)+0.5, level)
 	}
 	for _, entry := range ledger.Entries {
-		step(&spent, entry.Slot, entry.Spent.Float64())
-		step(&harvested, entry.Slot, entry.Harvested.Float64())
+		step(&spent, entry.Slot, coordinate(entry.Spent))
+		step(&harvested, entry.Slot, coordinate(entry.Harvested))
 		if lossy {
-			step(&kept, entry.Slot, entry.Harvested.Sub(entry.Lost).Float64())
+			step(&kept, entry.Slot, coordinate(entry.Harvested.Sub(entry.Lost)))
 		}
 		if entry.Sends {
-			sends.Add(float64(entry.Slot), entry.Spent.Float64())
+			sends.Add(float64(entry.Slot), coordinate(entry.Spent))
 		}
 	}
 	if lossy {

@@ -22,7 +22,15 @@ type Unit struct {
 // FileSizes is the unit of results for a file of size 1.
 var FileSizes = Unit{"× file size", rat.Int(1)}
 
-func (u Unit) of(amount rat.Rat) float64 { return amount.Quo(u.Per).Float64() }
+func (u Unit) of(amount rat.Rat) float64 { return coordinate(amount.Quo(u.Per)) }
+
+// coordinate keeps a positive amount from underflowing to 0, so that the chart refuses it and does not misdraw it.
+func coordinate(amount rat.Rat) float64 {
+	if amount.Sign() > 0 {
+		return max(amount.Float64(), math.SmallestNonzeroFloat64)
+	}
+	return amount.Float64()
+}
 
 func (u Unit) axis(quantity chart.Label) chart.Axis {
 	return chart.Axis{Label: quantity + " (" + u.Name + ")", FromZero: true}
