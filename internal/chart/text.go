@@ -120,7 +120,8 @@ func (t typesetter) Draw(c vg.Canvas, line string, style text.Style, at vg.Point
 		face, whole := r.face(size), t.printable(r.text)
 		// SVG drops the spaces at either end.
 		if visible := strings.Trim(whole, " "); visible != "" {
-			indent := advance(face, whole[:strings.Index(whole, visible)])
+			spaces, _, _ := strings.Cut(whole, visible)
+			indent := advance(face, spaces)
 			c.FillString(face, at.Add(vg.Point{X: indent, Y: vg.Length(r.level) * scriptShift * size}), visible)
 		}
 		at.X += advance(face, whole)

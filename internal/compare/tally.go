@@ -30,7 +30,7 @@ type Tally struct {
 	Rows        []SchedulerRow `json:"rows"`
 }
 
-// KeepAll, as a number of rows to keep, keeps also those without a disagreement.
+// KeepAll stands for a number of rows to keep, and keeps also those without a disagreement.
 const KeepAll = -1
 
 // merge adds a later tally. Of its rows it keeps those among the first keep to disagree in some contest.

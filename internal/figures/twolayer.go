@@ -27,7 +27,7 @@ func Designs(rows []compare.DesignRow) chart.Figure {
 	}
 	x := chart.Axis{Label: "Code parameters $(n, k)$"}
 	for i, row := range rows {
-		x.Categories = append(x.Categories, chart.Literal(row.Pair.String()))
+		x.Categories = append(x.Categories, chart.Literal(row.String()))
 		b := row.Baselines
 		for j, blocks := range []*rat.Rat{row.Overhead, row.Paper, &b.MSR, &b.MBR, b.GroupAlignment, &b.Alignment, &b.Traditional} {
 			point := chart.Point{X: float64(i), Y: math.NaN()}
