@@ -65,20 +65,26 @@ Yener as printed, and can fail. Every schedule is replayed against the arrivals 
 }
 
 func runSchedule(ctx context.Context, a *app, problem *scheduleProblem) error {
-	answer, err := scheduling.Solve(ctx, problem.question)
+	question := problem.question
+	question.Slow = func() {
+		a.notef("this 0–1 program may take long; Ctrl-C or --timeout stops it and keeps a valid schedule, if one is known")
+	}
+	answer, err := scheduling.Solve(ctx, question)
 	if answer == nil {
 		return err
 	}
 	report := scheduleReport{scheduleProblem: problem, answer: answer}
-	if err == nil && problem.question.System.HasBattery() {
-		report.unlimited, err = scheduleWithoutBattery(ctx, problem.question, answer)
-	}
-	if errors.Is(err, model.ErrTooLarge) {
-		a.notef("what the batteries cost is not known: %v", err)
-		err = nil
-	}
-	if err != nil && ctx.Err() == nil {
-		return err
+	if question.System.HasBattery() {
+		var failure error
+		report.unlimited, failure = scheduleWithoutBattery(ctx, problem.question, answer)
+		switch {
+		case errors.Is(failure, model.ErrTooLarge):
+			a.notef("what the batteries cost is not known: %v", failure)
+		case failure != nil && ctx.Err() == nil:
+			return failure
+		case failure != nil:
+			report.unlimited, err = nil, failure
+		}
 	}
 	return errors.Join(report.emit(a), err)
 }
@@ -93,6 +99,9 @@ func scheduleWithoutBattery(ctx context.Context, q scheduling.Question, finite *
 		if q.Files = len(finite.Schedule); q.Files == 0 {
 			q.Goal = ilp.MostFiles
 		}
+	}
+	if q.Goal != ilp.LeastDelay {
+		ctx = context.WithoutCancel(ctx) // the fast method is quick enough to run after a stop
 	}
 	return scheduling.Solve(ctx, q)
 }

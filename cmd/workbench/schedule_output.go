@@ -70,13 +70,14 @@ func (r scheduleReport) facts() []reports.Fact {
 		facts = append(facts, reports.Fact{Label: label, Value: value})
 	}
 	add("status", reports.Text(string(answer.Status)))
-	if r.answer.Scheduled() {
+	switch {
+	case answer.Scheduled():
 		add("files", reports.Int(len(answer.Schedule)))
 		add("time", reports.Int(answer.Schedule.Time()))
 		add("total delay", reports.Int(answer.Schedule.Delay()))
-	} else if answer.MoreMayFit {
+	case answer.MoreMayFit:
 		add("files that fit", reports.Text(fmt.Sprintf("at least %d", answer.MostFiles)))
-	} else {
+	default:
 		add("files that fit", reports.Int(answer.MostFiles))
 	}
 	if r.bits != nil {

@@ -29,7 +29,7 @@ func Explain(system *harvest.System, proof *harvest.Shortage, label func(node in
 	lines := []string{fmt.Sprintf("Sending %s in %s takes %s, and the nodes can make only %d.",
 		Count(proof.Due, "file"), slots, Count(proof.Need, "transmission"), proof.Supply)}
 	if proof.Due < proof.Files {
-		lines[0] = fmt.Sprintf("Of %d files by slot %d, only %d can go after slot %d. ", proof.Files, proof.Deadline, proof.Files-proof.Due, proof.Slot) + lines[0]
+		lines[0] = fmt.Sprintf("Of %d files by slot %d, at most %d can go after slot %d. ", proof.Files, proof.Deadline, proof.Files-proof.Due, proof.Slot) + lines[0]
 	}
 	for at, short := range proof.Short {
 		if at == mostNodesExplained {

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 
 	"github.com/dss-workbench/workbench/ilp"
 	"github.com/dss-workbench/workbench/model"
@@ -41,6 +42,8 @@ type Question struct {
 	Choice harvest.Choice
 	// Solver is called only if the method needs one.
 	Solver func() (model.Solver, error)
+	// Slow, if not nil, is called before solving a program that may take long.
+	Slow func()
 }
 
 // Status is the kind of answer.
@@ -123,6 +126,9 @@ func (q Question) Resolve() (Method, error) {
 // optimal, it returns that schedule together with the error.
 func Solve(ctx context.Context, q Question) (*Answer, error) {
 	method, err := q.Resolve()
+	if q.Slow != nil {
+		q.Slow = sync.OnceFunc(q.Slow)
+	}
 	switch {
 	case err != nil:
 		return nil, err
@@ -272,6 +278,9 @@ func (q Question) solveILP(ctx context.Context, skipProof bool) (harvest.Schedul
 	solver, err := q.Solver()
 	if err != nil {
 		return nil, nil, err
+	}
+	if hard := q.System.HasBattery() || q.Goal == ilp.LeastDelay; hard && skipProof && q.System.Slots() > longestEasy && q.Slow != nil {
+		q.Slow()
 	}
 	program.Program.SkipProof = skipProof
 	schedule, solution, err := program.Solve(ctx, solver)
