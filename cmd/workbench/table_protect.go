@@ -45,7 +45,7 @@ var tableStages = exhibitKind{
 	use:   "stages",
 	short: "The plans of OP, MS and MRB, stage by stage",
 	long: `Lists each strategy's plan: while s nodes are alive, each stores α and sends β to each
-of the others, which makes the stage's traffic γ = s(s-1)β.`,
+of the others, which makes the stage's traffic γ = s(s-1)β. With no range given, n = 10 and k = 5.`,
 	example: `  workbench table stages --n 10 --k 5
   workbench table stages --n 6 --size 60 --format markdown`,
 	sharded: true,
