@@ -102,7 +102,7 @@ func (f *clockFinder) first(wanted func(title string) bool, p part) int {
 func anyTitle(string) bool { return true }
 
 func (f *clockFinder) findDate() {
-	if column := f.first(anyTitle, writtenDate); column >= 0 {
+	if column := f.first(anyTitle, remembering(writtenDate)); column >= 0 {
 		if title := f.titles[column]; strings.Contains(title, "mm/dd") {
 			f.order = timestamp.MonthFirst
 		} else if strings.Contains(title, "dd/mm") {
@@ -149,6 +149,20 @@ func (f *clockFinder) findTimeOfDay() {
 		f.first(zoneTitle.MatchString, whole(func(n int, s *timestamp.Stamp) {
 			s.Clock += time.Duration(n/100)*time.Hour + time.Duration(n%100)*time.Minute
 		}))
+	}
+}
+
+// remembering spares reading the same date for each sample of its day.
+func remembering(date part) part {
+	var lastCell string
+	var last timestamp.Stamp
+	var ok bool
+	return func(cell string, stamp *timestamp.Stamp) bool {
+		if cell != lastCell {
+			lastCell, ok = cell, date(cell, &last)
+		}
+		*stamp = last
+		return ok
 	}
 }
 

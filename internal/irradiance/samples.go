@@ -75,7 +75,7 @@ func (t *trace) readSamples(ctx context.Context, header *table) error {
 func (r *sampleReader) isText(row *delimited.Row) bool {
 	if r.clock != nil {
 		cell := row.Cell(r.clock.columns[0])
-		return !r.isSample(row) && (startsAsText(cell) || len(cell) == 0 && !r.hasValue(row))
+		return (startsAsText(cell) || len(cell) == 0 && !r.hasValue(row)) && !r.isSample(row)
 	}
 	first := row.Cell(0)
 	if len(r.samples) > 0 {

@@ -81,6 +81,9 @@ func cutDate(text string) (stamp Stamp, rest string) {
 		}
 		return stamp
 	}
+	if text[1] == ':' || text[2] == ':' {
+		return Stamp{}, text
+	}
 	if m := yearFirst.FindStringSubmatch(text); m != nil {
 		return date(m[1], number(m[2]), number(m[3])), text[len(m[0]):]
 	}
