@@ -111,18 +111,18 @@ func (p *ProtectionProgram) Plan(values []rat.Rat) (protect.Plan, error) {
 func (q Protection) withoutCuts() *ProtectionProgram {
 	n, k := q.System.N(), q.System.K()
 	p := &ProtectionProgram{Program: model.New(fmt.Sprintf("protect_%d_%d", n, k)), problem: q, size: rat.Int(max(q.Packets, 1))}
-	amount := func(name string, nodes int, magnitude float64) model.Var {
+	amount := func(name string, nodes int, size float64) model.Var {
 		v := model.Variable{Name: fmt.Sprintf("%s_%d", name, nodes), Lower: model.At(rat.Rat{}), Integer: q.Packets != 0}
 		if !v.Integer {
-			v.Magnitude = magnitude
+			v.Magnitude = size
 		}
 		return p.Add(v)
 	}
 	for m := n; m >= k; m-- {
-		p.alpha = append(p.alpha, amount("alpha", m, 1/float64(m)))
+		p.alpha = append(p.alpha, amount("alpha", m, magnitude(m, 1)))
 	}
 	for s := n; s > k; s-- {
-		p.beta = append(p.beta, amount("beta", s, math.Pow(float64(s), -2)))
+		p.beta = append(p.beta, amount("beta", s, magnitude(s, 2)))
 	}
 	start := model.At(p.size.Quo(rat.Int(n)))
 	p.SetBounds(p.Alpha(n), start, start)
@@ -145,6 +145,14 @@ func (q Protection) withoutCuts() *ProtectionProgram {
 			Add(p.Storage(), model.AtMost, q.MaxStorage.Value.Mul(p.size))
 	}
 	return p
+}
+
+// magnitude is the scale of an amount that shrinks like nodes^−power. Neighbouring cuts differ
+// by a share of about 1/nodes², which falls below a floating-point engine's tolerance at a
+// few thousand nodes. Understating the scale widens those gaps for it.
+func magnitude(nodes int, power float64) float64 {
+	const finer = 128
+	return math.Pow(float64(nodes), -power) / finer
 }
 
 // limitTraffic adds "traffic + extra ≤ limit" for every stage.
@@ -227,8 +235,8 @@ func (p *ProtectionProgram) addRunningSums() {
 	minus := rat.Int(-1)
 	for i, beta := range p.beta {
 		m := p.problem.System.N() - 1 - i
-		g := p.Add(model.Variable{Name: fmt.Sprintf("g_%d", m), Magnitude: math.Pow(float64(m), -2)})
-		f := p.Add(model.Variable{Name: fmt.Sprintf("f_%d", m), Magnitude: 1 / float64(m)})
+		g := p.Add(model.Variable{Name: fmt.Sprintf("g_%d", m), Magnitude: magnitude(m, 2)})
+		f := p.Add(model.Variable{Name: fmt.Sprintf("f_%d", m), Magnitude: magnitude(m, 1)})
 		slope, level := model.Sum(g).Plus(minus, beta), model.Sum(f).Plus(minus, g)
 		if i > 0 {
 			slope, level = slope.Plus(minus, p.slope[i-1]), level.Plus(minus, p.level[i-1])
