@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"maps"
 	"math/big"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/dss-workbench/workbench/internal/lazy"
 	"github.com/dss-workbench/workbench/rat"
 )
 
@@ -183,7 +183,7 @@ func (d *decimalProgram) comments() []string {
 }
 
 // reservedName matches keywords of either format, and what a reader could take for a number.
-var reservedName = regexp.MustCompile(`^(?i:\d|e\d|inf|nan|(|e|st|end|free|(min|max)(imi[sz]e|imum)?|bounds?|bin(ary|aries)?|gen(erals?)?|int(egers?)?|` +
+var reservedName = lazy.Regexp(`^(?i:\d|e\d|inf|nan|(|e|st|end|free|(min|max)(imi[sz]e|imum)?|bounds?|bin(ary|aries)?|gen(erals?)?|int(egers?)?|` +
 	`semis?|sos|subject|such|name|rows|columns|rhs|ranges|endata|objsense|marker)$)`)
 
 func safeName(name string) string {
@@ -193,7 +193,7 @@ func safeName(name string) string {
 		}
 		return '_'
 	}, name)
-	if reservedName.MatchString(name) {
+	if reservedName().MatchString(name) {
 		name = "x_" + name
 	}
 	return name[:min(len(name), longestWrittenName)]

@@ -4,11 +4,11 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"golang.org/x/text/width"
 
+	"github.com/dss-workbench/workbench/internal/lazy"
 	"github.com/dss-workbench/workbench/rat"
 )
 
@@ -43,10 +43,10 @@ const MaxNumberLength = 400
 var (
 	typographic = strings.NewReplacer("−", "-", "\u00A0", " ", "\u202F", " ", "\u2009", " ", "’", "'")
 	// Each pattern allows thousands to be grouped by the other mark, a space or an apostrophe.
-	withPoint = regexp.MustCompile(`^[-+]?(([1-9]\d{0,2}((,\d{3})+|( \d{3})+|('\d{3})+)|\d+)(\.\d*)?|\.\d+)([eE][-+]?\d+)?$`)
-	withComma = regexp.MustCompile(`^[-+]?(([1-9]\d{0,2}((\.\d{3})+|( \d{3})+|('\d{3})+)|\d+)(,\d+)?|,\d+)([eE][-+]?\d+)?$`)
-	fraction  = regexp.MustCompile(`^[-+]?\d+/\d+$`)
-	missing   = regexp.MustCompile(`^(?i:-+|–|—|\?|\.|[-+]?nan|n/?a|<na>|null|none|nil|missing|#n/a|#[a-z/0]+[!?]|#{3,})$`)
+	withPoint = lazy.Regexp(`^[-+]?(([1-9]\d{0,2}((,\d{3})+|( \d{3})+|('\d{3})+)|\d+)(\.\d*)?|\.\d+)([eE][-+]?\d+)?$`)
+	withComma = lazy.Regexp(`^[-+]?(([1-9]\d{0,2}((\.\d{3})+|( \d{3})+|('\d{3})+)|\d+)(,\d+)?|,\d+)([eE][-+]?\d+)?$`)
+	fraction  = lazy.Regexp(`^[-+]?\d+/\d+$`)
+	missing   = lazy.Regexp(`^(?i:-+|–|—|\?|\.|[-+]?nan|n/?a|<na>|null|none|nil|missing|#n/a|#[a-z/0]+[!?]|#{3,})$`)
 )
 
 func plainText(cell []byte) string { return typographic.Replace(width.Narrow.String(string(cell))) }
@@ -60,10 +60,10 @@ func readable(cell []byte) (point, comma bool) {
 		return true, true
 	}
 	text := plainText(cell)
-	if fraction.MatchString(text) {
+	if fraction().MatchString(text) {
 		return true, true
 	}
-	return withPoint.MatchString(text), withComma.MatchString(text)
+	return withPoint().MatchString(text), withComma().MatchString(text)
 }
 
 // IsNumber reports whether the cell is a number with either decimal mark.
@@ -73,7 +73,7 @@ func IsNumber(cell []byte) bool {
 }
 
 // IsMissing reports whether the cell is empty or a marker such as NaN or #N/A.
-func IsMissing(cell []byte) bool { return len(cell) == 0 || len(cell) < 16 && missing.Match(cell) }
+func IsMissing(cell []byte) bool { return len(cell) == 0 || len(cell) < 16 && missing().Match(cell) }
 
 // Numbers reads the cells of one file, all with the same decimal mark.
 type Numbers struct {

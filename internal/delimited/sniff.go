@@ -2,7 +2,8 @@ package delimited
 
 import (
 	"bytes"
-	"regexp"
+
+	"github.com/dss-workbench/workbench/internal/lazy"
 )
 
 const (
@@ -10,12 +11,12 @@ const (
 	sampledWidth = 2048
 )
 
-var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([^\n"])"?[,; \t]*\n`)
+var separatorLine = lazy.Regexp(`^"?(?i:sep)=([^\n"])"?[,; \t]*\n`)
 
 // NewScanner returns a Scanner for text, with the separator that Excel's "sep=" line
 // names, or else the one that finds numbers in the most lines.
 func NewScanner(text []byte, mark Mark) Scanner {
-	if match := separatorLine.FindSubmatch(text[:min(len(text), sampledWidth)]); match != nil && len(match[1]) == 1 {
+	if match := separatorLine().FindSubmatch(text[:min(len(text), sampledWidth)]); match != nil && len(match[1]) == 1 {
 		return Scanner{Rest: text[len(match[0]):], Separator: match[1][0], Line: 1}
 	}
 	lines := sample(text)

@@ -2,10 +2,10 @@ package energyfile
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 
 	"github.com/dss-workbench/workbench/internal/delimited"
+	"github.com/dss-workbench/workbench/internal/lazy"
 )
 
 const (
@@ -82,11 +82,11 @@ func looksLikeData(cells [][]byte) bool {
 	return values > 0 && !isUnitsRow(cells) && (labels <= 2 && others == 0 || values >= labels+others)
 }
 
-var phrase = regexp.MustCompile(`\pL{3} +\S+ +\S|\S +\S+ +\pL{3}|^\d+ +\pL{7}`)
+var phrase = lazy.Regexp(`\pL{3} +\S+ +\S|\S +\S+ +\pL{3}|^\d+ +\pL{7}`)
 
 // isProse recognises a title that has numbers in it, such as "Energy of 3 nodes, 5 slots".
 func isProse(cells [][]byte) bool {
-	return phrase.Match(cells[0][:min(len(cells[0]), maxNameLength)]) &&
+	return phrase().Match(cells[0][:min(len(cells[0]), maxNameLength)]) &&
 		!slices.ContainsFunc(cells, func(cell []byte) bool { return delimited.IsNumber(cell) || len(cell) > 0 && delimited.IsMissing(cell) })
 }
 
@@ -196,7 +196,7 @@ func (r *reader) headerAbove(above []*headRow, h head) (*headRow, error) {
 		if row.Comment {
 			// numpy.savetxt writes its header as a comment.
 			if header == nil && row.width == first.width && (titleOf(row.Cell(0)) != "" && row.from.Separator != delimited.Spaces ||
-				calendarTitle.MatchString(folded(row.Cell(0))) || listed(row.Cells) != "") {
+				calendarTitle().MatchString(folded(row.Cell(0))) || listed(row.Cells) != "") {
 				header = row
 			}
 			continue

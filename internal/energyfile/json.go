@@ -7,11 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/dss-workbench/workbench/internal/delimited"
+	"github.com/dss-workbench/workbench/internal/lazy"
 )
 
 const (
@@ -21,14 +21,14 @@ const (
 )
 
 var (
-	jsonStart = regexp.MustCompile(`^(?:\s*(?://|#|` + "```" + `)[^\n]*\n)*\s*((?:\[\s*)?\{)`)
-	dataKey   = regexp.MustCompile(`^(e|energy|energies|arrivals|energy arrivals|harvest|values|data|matrix|nodes|slots|rows|instance|counterexample)$`)
-	namesKey  = regexp.MustCompile(`^(names|nodes|node names|labels)$`)
+	jsonStart = lazy.Regexp(`^(?:\s*(?://|#|` + "```" + `)[^\n]*\n)*\s*((?:\[\s*)?\{)`)
+	dataKey   = lazy.Regexp(`^(e|energy|energies|arrivals|energy arrivals|harvest|values|data|matrix|nodes|slots|rows|instance|counterexample)$`)
+	namesKey  = lazy.Regexp(`^(names|nodes|node names|labels)$`)
 )
 
 // findJSON returns where an object or a list of objects starts. A list of lists is read as a matrix.
 func findJSON(text []byte) (start int, found bool) {
-	match := jsonStart.FindSubmatchIndex(text[:min(len(text), 4096)])
+	match := jsonStart().FindSubmatchIndex(text[:min(len(text), 4096)])
 	if match == nil {
 		return 0, false
 	}
@@ -138,12 +138,12 @@ func (j *jsonRewriter) table(value json.RawMessage, depth int) error {
 	}
 	var inner []member
 	for _, m := range members {
-		if m.holds("[{") || m.value[0] == '{' && dataKey.MatchString(m.title()) {
+		if m.holds("[{") || m.value[0] == '{' && dataKey().MatchString(m.title()) {
 			inner = append(inner, m)
 		}
 	}
 	if len(inner) > 1 {
-		inner = slices.DeleteFunc(inner, func(m member) bool { return !dataKey.MatchString(m.title()) })
+		inner = slices.DeleteFunc(inner, func(m member) bool { return !dataKey().MatchString(m.title()) })
 		if len(inner) != 1 {
 			return j.errorf(`several keys could hold the table; keep one, named "energy"`)
 		}
@@ -177,7 +177,7 @@ func (j *jsonRewriter) matrix(data member, others []member) error {
 		}
 		return list
 	}
-	names, columns := take(namesKey.MatchString), take(func(key string) bool { return key == "columns" })
+	names, columns := take(namesKey().MatchString), take(func(key string) bool { return key == "columns" })
 	labels := take(func(key string) bool { return key == "index" && names == nil })
 	j.noteUnused(others)
 	switch {
@@ -233,7 +233,7 @@ func (j *jsonRewriter) namedSeries(members []member) error {
 			unused = append(unused, m)
 			continue
 		}
-		if calendarTitle.MatchString(m.title()) {
+		if calendarTitle().MatchString(m.title()) {
 			if err := j.checkSlots(m, values); err != nil {
 				return err
 			}
@@ -354,9 +354,9 @@ func (j *jsonRewriter) nodeRecords(objects []json.RawMessage) error {
 			switch title := m.title(); {
 			case m.value[0] == '[':
 				lists = append(lists, m)
-			case nodeTitle.MatchString(title) || title == "id":
+			case nodeTitle().MatchString(title) || title == "id":
 				name = m.value
-			case slotTitle.MatchString(title):
+			case slotTitle().MatchString(title):
 				return j.errorf("object %d has a list for one slot; give each node's value its own key, as in {\"slot\": 1, \"north\": 0}", i+1)
 			default:
 				unused = append(unused, m)

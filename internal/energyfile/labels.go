@@ -103,7 +103,7 @@ func positionsOf(label []byte) (positions [2]float64, period float64, ok bool) {
 	stamp, ok := timestamp.Parse(string(label))
 	if !ok {
 		// "t12" and "slot 12" are numbers too.
-		if digits := bytes.IndexAny(label, "0123456789"); digits > 0 && oneSlot.MatchString(folded(label)) {
+		if digits := bytes.IndexAny(label, "0123456789"); digits > 0 && oneSlot().MatchString(folded(label)) {
 			value, ok := approximate(label[digits:])
 			return [2]float64{value, value}, 0, ok
 		}

@@ -5,29 +5,29 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"regexp"
 
 	"github.com/dss-workbench/workbench/internal/delimited"
+	"github.com/dss-workbench/workbench/internal/lazy"
 )
 
 const searchedLines = 30
 
 var (
-	matrixStart = regexp.MustCompile(`^[ \t]*(?:>>>?[ \t]*|Out\[\d+\]:[ \t]*)?(?:[\pL_][\pL\w.]*[ \t]*=\s*)?(?:[\w.]*(?:array|matrix|tensor)\(\s*)?(\[)\s*(?:[-+.\d\[\]"'%#]|(?i:nan|inf|null|np\.|array))`)
-	matrixEnd   = regexp.MustCompile(`^(?:\s*,\s*dtype\s*=\s*[\w.'"]+)?[\s);,]*(?:(?:[%#]|//|` + "```" + `)[^\n]*\s*)*$`)
+	matrixStart = lazy.Regexp(`^[ \t]*(?:>>>?[ \t]*|Out\[\d+\]:[ \t]*)?(?:[\pL_][\pL\w.]*[ \t]*=\s*)?(?:[\w.]*(?:array|matrix|tensor)\(\s*)?(\[)\s*(?:[-+.\d\[\]"'%#]|(?i:nan|inf|null|np\.|array))`)
+	matrixEnd   = lazy.Regexp(`^(?:\s*,\s*dtype\s*=\s*[\w.'"]+)?[\s);,]*(?:(?:[%#]|//|` + "```" + `)[^\n]*\s*)*$`)
 	// A MATLAB matrix without its brackets has spaces or commas within rows and semicolons between.
-	bareMatrix  = regexp.MustCompile(`^\s*(?:[\d.]+ +\d\d?(?:\.\d*)?|[\d.]+(?:, *[\d.]+){2})(?:[ ,][\d., ]*)?;`)
-	numpyScalar = regexp.MustCompile(`^(?:np|numpy)\.(?:float|int|uint)\d*\(([^()\s]*)\)`)
-	innerArray  = regexp.MustCompile(`^(?:np\.|numpy\.)?array\(`)
+	bareMatrix  = lazy.Regexp(`^\s*(?:[\d.]+ +\d\d?(?:\.\d*)?|[\d.]+(?:, *[\d.]+){2})(?:[ ,][\d., ]*)?;`)
+	numpyScalar = lazy.Regexp(`^(?:np|numpy)\.(?:float|int|uint)\d*\(([^()\s]*)\)`)
+	innerArray  = lazy.Regexp(`^(?:np\.|numpy\.)?array\(`)
 )
 
 // findMatrix returns the text from a matrix's opening bracket on, if only remarks precede it.
 func findMatrix(text []byte, mark delimited.Mark) ([]byte, bool) {
-	if mark != delimited.Comma && bareMatrix.Match(text[:min(len(text), 4096)]) {
+	if mark != delimited.Comma && bareMatrix().Match(text[:min(len(text), 4096)]) {
 		return bytes.Join([][]byte{[]byte("["), text, []byte("\n]")}, nil), true
 	}
 	for range searchedLines {
-		if match := matrixStart.FindSubmatchIndex(text[:min(len(text), 512)]); match != nil {
+		if match := matrixStart().FindSubmatchIndex(text[:min(len(text), 512)]); match != nil {
 			return text[match[2]:], true
 		}
 		line, rest, _ := bytes.Cut(text, []byte("\n"))
@@ -50,7 +50,7 @@ func (r *reader) fromMatrix(ctx context.Context, text []byte) ([]byte, error) {
 			m.rest = next
 			continue
 		}
-		if !matrixEnd.Match(m.rest) {
+		if !matrixEnd().Match(m.rest) {
 			return nil, r.errorf("%.20q follows the matrix and would not be applied; paste the values alone, and pass --layout slots to transpose them", bytes.TrimSpace(m.rest))
 		}
 		break
@@ -154,7 +154,7 @@ func (m *matrixRewriter) value() error {
 		case bytes.HasPrefix(token, []byte("//")):
 			m.skipToLineEnd()
 			return nil
-		case innerArray.Match(token) && m.depth == 1:
+		case innerArray().Match(token) && m.depth == 1:
 			m.rest = m.rest[end:]
 			return nil
 		}
@@ -176,7 +176,7 @@ func (m *matrixRewriter) value() error {
 // unwrap returns the cell for a string or a NumPy scalar, and how much text it took.
 func (m *matrixRewriter) unwrap(token []byte) (cell []byte, length int) {
 	text, length := string(token), len(token)
-	if match := numpyScalar.FindSubmatch(token); match != nil && len(match[0]) == length {
+	if match := numpyScalar().FindSubmatch(token); match != nil && len(match[0]) == length {
 		text = string(match[1])
 	} else if token[0] == '"' {
 		decoder := json.NewDecoder(bytes.NewReader(m.rest[:min(len(m.rest), 8*maxNameLength)]))

@@ -141,9 +141,9 @@ func (r *reader) isFurtherLabel(h head, s *shape, column int) (bool, error) {
 	switch name := folded(title); {
 	case isText(cells):
 		return s.header != nil && (len(cells) > 1 || titleOf(title) != "") || kindOf(cells[0]) == moment, nil
-	case len(name) > 1 && nodeTitle.MatchString(name):
-		return indexTitle.MatchString(folded(first)), nil
-	case !calendarTitle.MatchString(name) || r.skips(s, column):
+	case len(name) > 1 && nodeTitle().MatchString(name):
+		return indexTitle().MatchString(folded(first)), nil
+	case !calendarTitle().MatchString(name) || r.skips(s, column):
 		return false, nil
 	case evenStep(cells) > 0, len(cells) == 1, evenStep(h.column(s.margin)) == 0:
 		return true, nil
@@ -174,7 +174,7 @@ func (r *reader) hasLabels(h head, s *shape) (bool, error) {
 		return false, nil
 	case isText(cells):
 		return true, nil
-	case s.header != nil && (titleOf(corner) != "" || indexTitle.MatchString(folded(corner))):
+	case s.header != nil && (titleOf(corner) != "" || indexTitle().MatchString(folded(corner))):
 		return true, nil
 	case s.header != nil && kindOf(corner) == word && counts(s.header[s.margin+1:min(s.width, sampledCells)]):
 		return true, nil

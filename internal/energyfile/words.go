@@ -1,13 +1,13 @@
 package energyfile
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/width"
 
 	"github.com/dss-workbench/workbench/internal/delimited"
+	"github.com/dss-workbench/workbench/internal/lazy"
 	"github.com/dss-workbench/workbench/internal/timestamp"
 )
 
@@ -23,8 +23,8 @@ const (
 )
 
 var (
-	numberStart = regexp.MustCompile(`^(?:[-+−(<>~]?\.?\d|[-+]?(?i:inf|infinity)$)`)
-	slotRange   = regexp.MustCompile(`^\d\d?:\d\d ?[-–]|^\d{4}-(\d\d|[QW]\d\d?)$|^\d+:\d\d(:\d\d)?$|^\d+ days? `)
+	numberStart = lazy.Regexp(`^(?:[-+−(<>~]?\.?\d|[-+]?(?i:inf|infinity)$)`)
+	slotRange   = lazy.Regexp(`^\d\d?:\d\d ?[-–]|^\d{4}-(\d\d|[QW]\d\d?)$|^\d+:\d\d(:\d\d)?$|^\d+ days? `)
 )
 
 func kindOf(cell []byte) kind {
@@ -34,10 +34,10 @@ func kindOf(cell []byte) kind {
 	case delimited.IsNumber(cell):
 		return numeric
 	}
-	if _, ok := timestamp.Parse(string(cell)); ok || slotRange.Match(cell) {
+	if _, ok := timestamp.Parse(string(cell)); ok || slotRange().Match(cell) {
 		return moment
 	}
-	if delimited.IsMissing(cell) || numberStart.Match(cell) {
+	if delimited.IsMissing(cell) || numberStart().Match(cell) {
 		return damaged
 	}
 	return word
@@ -52,15 +52,15 @@ const (
 )
 
 var (
-	calendarTitle = regexp.MustCompile(`^(` + calendarWords + `)` + qualifier)
-	slotTitle     = regexp.MustCompile(`^((local|utc|unix|start|end) )?(` + slotWords + `)` + qualifier)
-	nodeTitle     = regexp.MustCompile(`^((` + nodeWords + `)` + qualifier + `|(name|label)s?$|nodes? ?[/\\] ?(` + slotWords + `)$)`)
-	indexTitle    = regexp.MustCompile(`^(|#|id|no|nr|index|idx|row|unnamed: 0)$`)
-	oneSlot       = regexp.MustCompile(`^(` + slotWords + `)[ =#(]*\d+\)?( ?[(\[].*)?$`)
-	oneNode       = regexp.MustCompile(`^(` + nodeWords + `)([ =#(]*\d+\)?| [a-z])( ?[(\[].*)?$|^node ?[a-z]$`)
-	summaryTitle  = regexp.MustCompile(`^((grand|row|column) )?(totals?|sum|summe|gesamt|mean|average|avg):?( ?[(\[].*)?$`)
-	labelTitle    = regexp.MustCompile(`^((time ?)?slot|time( ?stamp)?|date( ?time)?|node)` + qualifier)
-	remarkTitle   = regexp.MustCompile(`^(remark|note|comment)s?$`)
+	calendarTitle = lazy.Regexp(`^(` + calendarWords + `)` + qualifier)
+	slotTitle     = lazy.Regexp(`^((local|utc|unix|start|end) )?(` + slotWords + `)` + qualifier)
+	nodeTitle     = lazy.Regexp(`^((` + nodeWords + `)` + qualifier + `|(name|label)s?$|nodes? ?[/\\] ?(` + slotWords + `)$)`)
+	indexTitle    = lazy.Regexp(`^(|#|id|no|nr|index|idx|row|unnamed: 0)$`)
+	oneSlot       = lazy.Regexp(`^(` + slotWords + `)[ =#(]*\d+\)?( ?[(\[].*)?$`)
+	oneNode       = lazy.Regexp(`^(` + nodeWords + `)([ =#(]*\d+\)?| [a-z])( ?[(\[].*)?$|^node ?[a-z]$`)
+	summaryTitle  = lazy.Regexp(`^((grand|row|column) )?(totals?|sum|summe|gesamt|mean|average|avg):?( ?[(\[].*)?$`)
+	labelTitle    = lazy.Regexp(`^((time ?)?slot|time( ?stamp)?|date( ?time)?|node)` + qualifier)
+	remarkTitle   = lazy.Regexp(`^(remark|note|comment)s?$`)
 	spacing       = strings.NewReplacer("_", " ", "-", " ", ".", "", "\n", " ")
 )
 
@@ -75,22 +75,22 @@ func folded(cell []byte) string {
 // titleOf returns the layout that a first column with this title implies, if any.
 func titleOf(cell []byte) Layout {
 	switch title := folded(cell); {
-	case slotTitle.MatchString(title):
+	case slotTitle().MatchString(title):
 		return SlotRows
-	case nodeTitle.MatchString(title):
+	case nodeTitle().MatchString(title):
 		return NodeRows
 	}
 	return ""
 }
 
 func isLabelTitle(cell []byte) bool {
-	return labelTitle.MatchString(folded(cell)) && !oneNode.MatchString(folded(cell)) && !oneSlot.MatchString(folded(cell))
+	return labelTitle().MatchString(folded(cell)) && !oneNode().MatchString(folded(cell)) && !oneSlot().MatchString(folded(cell))
 }
 
-func isRemarkTitle(cell []byte) bool { return remarkTitle.MatchString(folded(cell)) }
+func isRemarkTitle(cell []byte) bool { return remarkTitle().MatchString(folded(cell)) }
 
 func isSummary(cell []byte) bool {
-	return len(cell) > 2 && cell[0] > '9' && summaryTitle.MatchString(folded(cell))
+	return len(cell) > 2 && cell[0] > '9' && summaryTitle().MatchString(folded(cell))
 }
 
 // listed returns what a list of labels such as "t1, t2" or "node A, node B" enumerates, if that shows.
@@ -101,9 +101,9 @@ func listed(labels [][]byte) Layout {
 			continue
 		}
 		all++
-		if name := folded(label); kindOf(label) == moment || oneSlot.MatchString(name) {
+		if name := folded(label); kindOf(label) == moment || oneSlot().MatchString(name) {
 			slots++
-		} else if oneNode.MatchString(name) {
+		} else if oneNode().MatchString(name) {
 			nodes++
 		}
 	}

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,6 +17,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/dss-workbench/workbench/internal/delimited"
+	"github.com/dss-workbench/workbench/internal/lazy"
 )
 
 const (
@@ -26,7 +26,7 @@ const (
 	shownDigits      = 15         // all that a spreadsheet shows of a number, or keeps of what is typed
 )
 
-var dayAndMonth = regexp.MustCompile(`^\d\d?[- ][A-Z][a-z]{2}$|^[A-Z][a-z]{2}[- ]\d\d?$`)
+var dayAndMonth = lazy.Regexp(`^\d\d?[- ][A-Z][a-z]{2}$|^[A-Z][a-z]{2}[- ]\d\d?$`)
 
 type workbook struct {
 	*reader
@@ -207,7 +207,7 @@ func isDateText(shown string) bool {
 	if !strings.ContainsAny(shown, ":-/. ") {
 		return false
 	}
-	return dayAndMonth.MatchString(shown) || kindOf([]byte(shown)) == moment
+	return dayAndMonth().MatchString(shown) || kindOf([]byte(shown)) == moment
 }
 
 func (w *workbook) cellText(stored string, isDate bool) string {

@@ -3,13 +3,13 @@ package irradiance
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/dss-workbench/workbench/internal/delimited"
+	"github.com/dss-workbench/workbench/internal/lazy"
 	"github.com/dss-workbench/workbench/internal/timestamp"
 )
 
@@ -49,14 +49,14 @@ func (c *clock) text(row *delimited.Row) string {
 }
 
 var (
-	timeTitle = regexp.MustCompile(`^(local |utc |unix )?(date|time|epoch|datum|zeit)`)
-	zoneTitle = regexp.MustCompile(`^([a-z]{1,2}[sd]t|utc|gmt|hhmm|time( \(hhmm\))?)$`)
-	hourTitle = regexp.MustCompile(`^(hour|hr|hh)\b`)
-	timeUnit  = regexp.MustCompile(`^(?:t|time|elapsed(?: time)?) ?[(\[ ](ms|s|sec|min|h)[)\]]?$`)
+	timeTitle = lazy.Regexp(`^(local |utc |unix )?(date|time|epoch|datum|zeit)`)
+	zoneTitle = lazy.Regexp(`^([a-z]{1,2}[sd]t|utc|gmt|hhmm|time( \(hhmm\))?)$`)
+	hourTitle = lazy.Regexp(`^(hour|hr|hh)\b`)
+	timeUnit  = lazy.Regexp(`^(?:t|time|elapsed(?: time)?) ?[(\[ ](ms|s|sec|min|h)[)\]]?$`)
 	units     = map[string]time.Duration{"ms": time.Millisecond, "s": time.Second, "sec": time.Second, "min": time.Minute, "h": time.Hour}
 )
 
-func isTimeTitle(title string) bool { return timeTitle.MatchString(folded(title)) }
+func isTimeTitle(title string) bool { return timeTitle().MatchString(folded(title)) }
 
 // clockFinder knows a header and the first sample below it.
 type clockFinder struct {
@@ -125,7 +125,7 @@ func (f *clockFinder) findDate() {
 			s.Month, s.Day, s.HasDate = int(date.Month()), date.Day(), date.Year() == s.Year
 		}))
 	default:
-		f.first(func(title string) bool { return timeTitle.MatchString(title) && !timeUnit.MatchString(title) }, numericDate)
+		f.first(func(title string) bool { return timeTitle().MatchString(title) && !timeUnit().MatchString(title) }, numericDate)
 	}
 }
 
@@ -133,11 +133,11 @@ func (f *clockFinder) findTimeOfDay() {
 	if f.first(anyTitle, writtenTime) >= 0 {
 		return
 	}
-	if column := slices.IndexFunc(f.titles, timeUnit.MatchString); column >= 0 && f.parts == nil {
-		f.with(column, elapsed(units[timeUnit.FindStringSubmatch(f.titles[column])[1]]))
+	if column := slices.IndexFunc(f.titles, timeUnit().MatchString); column >= 0 && f.parts == nil {
+		f.with(column, elapsed(units[timeUnit().FindStringSubmatch(f.titles[column])[1]]))
 		return
 	}
-	if f.first(hourTitle.MatchString, amount(time.Hour)) >= 0 {
+	if f.first(hourTitle().MatchString, amount(time.Hour)) >= 0 {
 		if column := f.titled("minute", "min", "mn"); column >= 0 {
 			f.with(column, amount(time.Minute))
 		}
@@ -146,7 +146,7 @@ func (f *clockFinder) findTimeOfDay() {
 		}
 	} else if f.parts != nil {
 		// MIDC's raw files give 13:05 as 1305, under the name of the time zone.
-		f.first(zoneTitle.MatchString, whole(func(n int, s *timestamp.Stamp) {
+		f.first(zoneTitle().MatchString, whole(func(n int, s *timestamp.Stamp) {
 			s.Clock += time.Duration(n/100)*time.Hour + time.Duration(n%100)*time.Minute
 		}))
 	}

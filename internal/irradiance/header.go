@@ -3,13 +3,13 @@ package irradiance
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/dss-workbench/workbench/internal/delimited"
+	"github.com/dss-workbench/workbench/internal/lazy"
 )
 
 const (
@@ -105,7 +105,7 @@ func startsWithWords(cells [][]byte) bool {
 	return len(cells) > 2 && !slices.ContainsFunc(cells[:3], func(cell []byte) bool { return len(cell) == 0 || cell[0] < 'A' })
 }
 
-var trailingUnit = regexp.MustCompile(`(?: \([^()]*\)| ?\[[^\[\]]*\]|\([^()]*/[^()]*\))$`)
+var trailingUnit = lazy.Regexp(`(?: \([^()]*\)| ?\[[^\[\]]*\]|\([^()]*/[^()]*\))$`)
 
 func folded(title string) string {
 	return strings.Join(strings.Fields(strings.ToLower(strings.ReplaceAll(norm.NFKC.String(title), "_", " "))), " ")
@@ -118,7 +118,7 @@ func matches(titles []string, name string) []int {
 		for _, same := range []func(string) bool{
 			func(title string) bool { return title == alternative },
 			func(title string) bool { return folded(title) == wanted },
-			func(title string) bool { return trailingUnit.ReplaceAllString(folded(title), "") == wanted },
+			func(title string) bool { return trailingUnit().ReplaceAllString(folded(title), "") == wanted },
 		} {
 			var columns []int
 			for column, title := range titles {

@@ -5,11 +5,11 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/dss-workbench/workbench/internal/escape"
+	"github.com/dss-workbench/workbench/internal/lazy"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 )
@@ -180,12 +180,12 @@ func latexRange(v model.Variable) string {
 }
 
 var (
-	nameIndices  = regexp.MustCompile(`(_\d+)*$`)
+	nameIndices  = lazy.Regexp(`(_\d+)*$`)
 	greekLetters = []string{"alpha", "beta", "gamma", "delta", "epsilon", "lambda", "mu", "pi", "sigma", "tau", "theta"}
 )
 
 func splitName(name string) (word, indices string) {
-	at := nameIndices.FindStringIndex(name)[0]
+	at := nameIndices().FindStringIndex(name)[0]
 	return name[:at], strings.ReplaceAll(strings.TrimPrefix(name[at:], "_"), "_", ",")
 }
 

@@ -5,10 +5,11 @@ package timestamp
 
 import (
 	"errors"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/dss-workbench/workbench/internal/lazy"
 )
 
 // Order says how to read a date such as 01/02/2024.
@@ -46,12 +47,12 @@ type Stamp struct {
 }
 
 var (
-	compact   = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)[:T_ ](\d\d):?(\d\d):?(\d\d)?Z?$`)
-	yearFirst = regexp.MustCompile(`^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:$|[T_, ] *)`)
-	yearLast  = regexp.MustCompile(`^(\d\d?)([-/.])(\d\d?)[-/.](\d{4}|\d\d)(?:$|[T_, ] *)`)
-	dayName   = regexp.MustCompile(`^(\d\d?)[-. ]+([A-Za-z]{3,9})[-., ]+(\d{4}|\d\d)(?:$|[, ] *)`)
-	nameDay   = regexp.MustCompile(`^([A-Za-z]{3,9})\.? (\d\d?),? (\d{4})(?:$|[, ] *)`)
-	clock     = regexp.MustCompile(`^(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?i:([ap])\.?m\.?)? ?(?:Z|UTC|GMT)?(?:([-+])(\d\d):?(\d\d)?)?$`)
+	compact   = lazy.Regexp(`^(\d{4})(\d\d)(\d\d)[:T_ ](\d\d):?(\d\d):?(\d\d)?Z?$`)
+	yearFirst = lazy.Regexp(`^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:$|[T_, ] *)`)
+	yearLast  = lazy.Regexp(`^(\d\d?)([-/.])(\d\d?)[-/.](\d{4}|\d\d)(?:$|[T_, ] *)`)
+	dayName   = lazy.Regexp(`^(\d\d?)[-. ]+([A-Za-z]{3,9})[-., ]+(\d{4}|\d\d)(?:$|[, ] *)`)
+	nameDay   = lazy.Regexp(`^([A-Za-z]{3,9})\.? (\d\d?),? (\d{4})(?:$|[, ] *)`)
+	clock     = lazy.Regexp(`^(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?i:([ap])\.?m\.?)? ?(?:Z|UTC|GMT)?(?:([-+])(\d\d):?(\d\d)?)?$`)
 )
 
 // Parse reads a date, a time of day, or a date followed by a time.
@@ -59,7 +60,7 @@ func Parse(text string) (stamp Stamp, ok bool) {
 	if len(text) < len("0:00") || len(text) > 48 || !strings.ContainsAny(text, ":-/. T_") {
 		return Stamp{}, false
 	}
-	if m := compact.FindStringSubmatch(text); m != nil {
+	if m := compact().FindStringSubmatch(text); m != nil {
 		text = m[1] + "-" + m[2] + "-" + m[3] + " " + m[4] + ":" + m[5] + ":" + (m[6] + "00")[:2]
 	}
 	stamp, rest := cutDate(text)
@@ -84,10 +85,10 @@ func cutDate(text string) (stamp Stamp, rest string) {
 	if text[1] == ':' || text[2] == ':' {
 		return Stamp{}, text
 	}
-	if m := yearFirst.FindStringSubmatch(text); m != nil {
+	if m := yearFirst().FindStringSubmatch(text); m != nil {
 		return date(m[1], number(m[2]), number(m[3])), text[len(m[0]):]
 	}
-	if m := yearLast.FindStringSubmatch(text); m != nil {
+	if m := yearLast().FindStringSubmatch(text); m != nil {
 		if m[2] == "." { // no country puts the month first between dots
 			return date(m[4], number(m[3]), number(m[1])), text[len(m[0]):]
 		}
@@ -95,17 +96,17 @@ func cutDate(text string) (stamp Stamp, rest string) {
 		stamp.Swappable = true
 		return stamp, text[len(m[0]):]
 	}
-	if m := dayName.FindStringSubmatch(text); m != nil {
+	if m := dayName().FindStringSubmatch(text); m != nil {
 		return date(m[3], monthNamed(m[2]), number(m[1])), text[len(m[0]):]
 	}
-	if m := nameDay.FindStringSubmatch(text); m != nil {
+	if m := nameDay().FindStringSubmatch(text); m != nil {
 		return date(m[3], monthNamed(m[1]), number(m[2])), text[len(m[0]):]
 	}
 	return Stamp{}, text
 }
 
 func parseClock(text string) (time.Duration, bool) {
-	m := clock.FindStringSubmatch(text)
+	m := clock().FindStringSubmatch(text)
 	if m == nil {
 		return 0, false
 	}
