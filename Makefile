@@ -8,7 +8,7 @@ export GOFLAGS := $(shell go env GOFLAGS) -trimpath
 .PHONY: run test build setup lint bench test-slurm dist test-release clean
 
 run: setup
-	$(WORKBENCH) verify
+	$(WORKBENCH) verify --compare --report report.html
 
 test: setup
 	go test ./...

@@ -17,10 +17,7 @@ func (q Protection) SolveBlended(ctx context.Context, solver model.Solver, epsil
 	if q.Packets != 0 || epsilon.Sign() <= 0 {
 		return protect.Plan{}, errors.New("a blended objective needs ε > 0 and no packets")
 	}
-	if _, err := q.Choose(ctx, Reduced); err != nil {
-		return protect.Plan{}, err
-	}
-	search, err := newPlanSearch(ctx, solver, q, Options{Method: Reduced})
+	search, err := newReducedSearch(ctx, solver, q)
 	if err != nil {
 		return protect.Plan{}, err
 	}

@@ -35,7 +35,8 @@ const stopGrace = 700 * time.Millisecond
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once
+	// A later Ctrl-C kills at once. An immediate repeat does not, since timeout(1) signals twice.
+	context.AfterFunc(ctx, func() { time.AfterFunc(stopGrace, stop) })
 	err := run(ctx, os.Stdin, os.Stdout, os.Stderr, os.Args[1:])
 	if err != nil && err.Error() != errNegative.Error() {
 		fmt.Fprintln(os.Stderr, "workbench:", err)

@@ -60,9 +60,11 @@ func encodeJSON(w io.Writer, result jsonResult) error {
 }
 
 // write sends what fill writes to standard output, or atomically to the file of -o.
-func (a *app) write(fill func(io.Writer) error) error {
-	if a.output != "" && a.output != "-" {
-		return atomicfile.Write(a.output, fill)
+func (a *app) write(fill func(io.Writer) error) error { return a.writeTo(a.output, fill) }
+
+func (a *app) writeTo(path string, fill func(io.Writer) error) error {
+	if path != "" && path != "-" {
+		return atomicfile.Write(path, fill)
 	}
 	buffered := bufio.NewWriterSize(a.stdout, 1<<16)
 	err := fill(buffered)

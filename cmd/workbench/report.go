@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +13,7 @@ import (
 	"github.com/dss-workbench/workbench/internal/atomicfile"
 	"github.com/dss-workbench/workbench/internal/escape"
 	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/solver"
 	"github.com/dss-workbench/workbench/verify"
@@ -41,21 +43,18 @@ prints well. Name claims, as for 'workbench verify', to audit only those.`,
 	return cmd
 }
 
-// report is one run of the command.
+// report is one page in the making.
 type report struct {
 	*app
 	deep bool
+	path string
 	// names select the claims.
-	names   []string
-	solved  string
-	results []verify.Result
+	names           []string
+	solved          string
+	results         []verify.Result
+	tables, figures []reports.Section
 	// problems are the errors that left something out of the page.
 	problems []error
-}
-
-type reportJSON struct {
-	verifyJSON
-	Report string `json:"report"`
 }
 
 func (r *report) run(cmd *cobra.Command, names []string) error {
@@ -67,50 +66,51 @@ func (r *report) run(cmd *cobra.Command, names []string) error {
 		return errors.New("--format is for the audit's table, which -o - replaces with the page; drop one")
 	}
 	path := cmp.Or(r.output, reportDefaultPath)
+	ctx := sweep.WithProgress(sweep.WithJobs(cmd.Context(), r.jobs), r.progressBars())
+	engine, err := r.begin(ctx, path, names)
+	if err != nil {
+		return err
+	}
+	results, err := verify.Audit(ctx, claims, verify.Options{Solver: engine, Seed: r.seed, Deep: r.deep})
+	if results == nil {
+		return err
+	}
+	written, pageErr := r.finish(ctx, results)
+	if path == "-" {
+		return errors.Join(err, pageErr)
+	}
+	// The audit took long, so its table is shown even if the page could not be written.
+	r.output = ""
+	overview := verifyOverview(r.solved, results, len(names) == 0 && r.style.Format == reports.Terminal)
+	return errors.Join(r.emitAudit([]reports.Document{overview}, verifyJSON{Engine: r.solved, Claims: results, Report: written}), err, pageErr)
+}
+
+// begin computes the tables and figures. They are quick, and come first so that a stop during the audit keeps them.
+func (r *report) begin(ctx context.Context, path string, names []string) (model.Solver, error) {
 	if path != "-" {
 		if err := atomicfile.Check(path); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	engine, err := r.solver()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	r.names, r.solved = names, engine.Name()
-
-	// The quick parts come first, so that a stop during the audit keeps them.
-	ctx := sweep.WithProgress(sweep.WithJobs(cmd.Context(), r.jobs), r.progressBars())
-	tables, figures := r.exhibits(ctx, reportTables, r.tableSection), r.exhibits(ctx, reportFigures, r.figureSection)
-	r.results, err = verify.Audit(ctx, claims, verify.Options{Solver: engine, Seed: r.seed, Deep: r.deep})
-	if r.results == nil {
-		return err
-	}
-	if err != nil {
-		r.problems = append(r.problems, err)
-	}
-	return errors.Join(r.deliver(path, r.page(ctx.Err() != nil, tables, figures)), errors.Join(r.problems...), ctx.Err())
+	r.path, r.names, r.solved = path, names, engine.Name()
+	r.tables, r.figures = r.exhibits(ctx, reportTables, r.tableSection), r.exhibits(ctx, reportFigures, r.figureSection)
+	return engine, nil
 }
 
-// deliver writes the page, and prints the audit's table and the page's path.
-func (r *report) deliver(path string, page reports.Section) error {
+// finish writes the page. If that succeeds it returns the page's full path, even beside an error for a missing part.
+func (r *report) finish(ctx context.Context, results []verify.Result) (written string, err error) {
+	r.results = results
+	page := r.page(ctx.Err() != nil)
 	r.writing.Lock()
-	r.output = path
-	err := r.write(func(w io.Writer) error { return page.WriteHTML(w, r.style) })
-	r.output = ""
-	r.writing.Unlock()
-	if path == "-" {
-		return err
+	defer r.writing.Unlock()
+	if err = r.writeTo(r.path, func(w io.Writer) error { return page.WriteHTML(w, r.style) }); err == nil {
+		written, _ = filepath.Abs(r.path)
 	}
-	overview := verifyOverview(r.solved, r.results, len(r.names) == 0 && r.style.Format == reports.Terminal)
-	result := reportJSON{verifyJSON: verifyJSON{Engine: r.solved, Claims: r.results}}
-	if err == nil {
-		if result.Report, err = filepath.Abs(path); err != nil {
-			result.Report, err = path, nil
-		}
-		overview.Notes = append(overview.Notes, "Report written to "+result.Report)
-	}
-	// The audit took long, so its table is shown even if the page could not be written.
-	return errors.Join(r.emit(overview, result), err)
+	return written, errors.Join(err, errors.Join(r.problems...), ctx.Err())
 }
 
 // command is a command line with the shared flags that shaped this report.

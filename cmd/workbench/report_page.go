@@ -113,7 +113,7 @@ func (r *report) auditCommand(name string, arguments ...string) string {
 	return r.command(append(words, r.digitsFlag()...)...)
 }
 
-func (r *report) page(stopped bool, tables, figures []reports.Section) reports.Section {
+func (r *report) page(stopped bool) reports.Section {
 	page := reports.Section{Title: "DSS Workbench report", Paragraphs: []string{
 		"Published claims about distributed storage, tested against exact optimisation models. Every verdict, table and figure " +
 			"below was computed when this page was written, and is followed by the command that computes it again.",
@@ -142,7 +142,7 @@ func (r *report) page(stopped bool, tables, figures []reports.Section) reports.S
 		Document: verifyOverview(r.solved, r.results, false), Stressed: []string{string(verify.Refuted), string(verify.Undecided)},
 		Command: r.auditCommand("verify", r.names...),
 	}}
-	for _, part := range []reports.Section{refuted, {ID: "tables", Title: "Tables", Sections: tables}, {ID: "figures", Title: "Figures", Sections: figures}, others} {
+	for _, part := range []reports.Section{refuted, {ID: "tables", Title: "Tables", Sections: r.tables}, {ID: "figures", Title: "Figures", Sections: r.figures}, others} {
 		if len(part.Sections) > 0 {
 			page.Sections = append(page.Sections, part)
 		}

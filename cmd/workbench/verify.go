@@ -18,6 +18,7 @@ func init() { register(newVerifyCommand) }
 type verifyFlags struct {
 	options                verify.Options
 	list, explain, compare bool
+	report                 string
 }
 
 func newVerifyCommand(a *app) *cobra.Command {
@@ -46,12 +47,17 @@ A refuted claim is an answer, so the exit code is 0.`,
 	flags.BoolVar(&f.list, "list", false, "show the catalogue without searching")
 	flags.BoolVar(&f.explain, "explain", false, "explain every selected claim in full")
 	flags.BoolVar(&f.compare, "compare", false, "after the table, set the solver's values beside the papers' own")
+	flags.StringVar(&f.report, "report", "", "also write the web page of 'workbench report' to this `FILE`")
 	flags.BoolVar(&f.options.Deep, "deep", false, "search wider scopes, which takes minutes")
 	searchScopeFlags(cmd, &f.options)
 	flags.IntVar(&f.options.Trials, "trials", 0, "random instances for each claim, or 0 for none (default: the claim's own)")
 	a.sweepable(cmd)
 	for _, searching := range []string{"explain", "compare", "deep", "n", "k", "slots", "max-energy", "trials", "state", "slurm"} {
 		cmd.MarkFlagsMutuallyExclusive("list", searching)
+	}
+	// The page names the commands that reproduce it, and those take each claim's own scope.
+	for _, other := range []string{"list", "n", "k", "slots", "max-energy", "trials", "state", "shard", "slurm"} {
+		cmd.MarkFlagsMutuallyExclusive("report", other)
 	}
 	cmd.MarkFlagsMutuallyExclusive("explain", "compare")
 	return cmd
@@ -93,6 +99,8 @@ func (f verifyFlags) run(a *app, cmd *cobra.Command, names []string) error {
 		return errors.New("--compare prints several tables, and CSV holds one; use another --format")
 	case f.compare && !slices.ContainsFunc(claims, func(c verify.Claim) bool { return slices.Contains(verifyComparisons, c.ID) }):
 		return fmt.Errorf("--compare has nothing to show for these claims; add one of %s", strings.Join(verifyComparisons, ", "))
+	case cmd.Flags().Changed("report") && (f.report == "" || f.report == "-" || f.report == a.output):
+		return errors.New("--report needs a file of its own, such as report.html")
 	case f.options.Trials < 0:
 		return fmt.Errorf("--trials is %d; give 0 or more", f.options.Trials)
 	case f.options.Trials == 0 && cmd.Flags().Changed("trials"):
@@ -102,12 +110,23 @@ func (f verifyFlags) run(a *app, cmd *cobra.Command, names []string) error {
 	if f.options.Solver, err = a.solver(); err != nil {
 		return err
 	}
+	page := &report{app: a, deep: f.options.Deep}
+	if f.report != "" {
+		if _, err := page.begin(cmd.Context(), f.report, names); err != nil {
+			return err
+		}
+	}
 	results, err := verify.Audit(cmd.Context(), claims, f.options)
 	if results == nil || sweep.Partial(cmd.Context()) {
 		return err
 	}
-	engine := f.options.Solver.Name()
-	if emitErr := a.emitParts(f.view(a.style, engine, names, results), verifyJSON{Engine: engine, Claims: results}); emitErr != nil {
+	result := verifyJSON{Engine: f.options.Solver.Name(), Claims: results}
+	if f.report != "" {
+		var pageErr error
+		result.Report, pageErr = page.finish(cmd.Context(), results)
+		err = errors.Join(err, pageErr)
+	}
+	if emitErr := a.emitAudit(f.view(a.style, result.Engine, names, results), result); emitErr != nil {
 		return errors.Join(emitErr, err)
 	}
 	if i := slices.IndexFunc(results, func(r verify.Result) bool { return r.Verdict == verify.Undecided }); err == nil && i >= 0 {

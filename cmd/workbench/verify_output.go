@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/dustin/go-humanize/english"
 	"github.com/olekukonko/tablewriter/pkg/twwarp"
 
 	"github.com/dss-workbench/workbench/reports"
@@ -16,6 +17,7 @@ type verifyJSON struct {
 	envelope
 	Engine string          `json:"engine"`
 	Claims []verify.Result `json:"claims"`
+	Report string          `json:"report,omitempty"`
 }
 
 type verifyListJSON struct {
@@ -69,6 +71,15 @@ func (a *app) emitParts(parts []reports.Document, result jsonResult) error {
 	})
 }
 
+// emitAudit is emitParts, ending with the path of the report if one was written.
+func (a *app) emitAudit(parts []reports.Document, result verifyJSON) error {
+	if result.Report != "" {
+		last := &parts[len(parts)-1]
+		last.Notes = append(last.Notes, "Report written to "+result.Report)
+	}
+	return a.emitParts(parts, result)
+}
+
 // verifyOverview has a row for each claim. To fit a screen, fold moves to a note
 // the workbench's own corrections that hold and belong to a single claim.
 func verifyOverview(engine string, results []verify.Result, fold bool) reports.Document {
@@ -83,14 +94,14 @@ func verifyOverview(engine string, results []verify.Result, fold bool) reports.D
 		}
 		table.Add(reports.Text(r.ID), reports.Text(string(r.Verdict)), reports.Text(r.Scope), reports.Int(r.Checked), reports.Text(verifyRemark(r)))
 	}
-	tally := fmt.Sprintf("%d hold in their scope, %d refuted", counts[verify.Holds], counts[verify.Refuted])
+	tally := fmt.Sprintf("%d holding in the scope shown, %d refuted", counts[verify.Holds], counts[verify.Refuted])
 	if counts[verify.Undecided] > 0 {
 		tally += fmt.Sprintf(", %d undecided", counts[verify.Undecided])
 	}
 	if len(folded) > 0 {
 		notes, _ = twwarp.WrapString("Further corrections that hold: "+strings.Join(folded, ", "), verifyLineWidth)
 	}
-	notes = append(notes, fmt.Sprintf("Engine %s: %d claims, %s. For a worked explanation: workbench verify CLAIM", engine, len(results), tally))
+	notes = append(notes, fmt.Sprintf("Engine %s: %s, %s. For a worked explanation: workbench verify CLAIM", engine, english.Plural(len(results), "claim", ""), tally))
 	return reports.Document{Tables: []reports.Table{table}, Notes: notes}
 }
 
