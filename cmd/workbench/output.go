@@ -25,7 +25,7 @@ type envelope struct {
 
 type schemaVersion struct{}
 
-func (schemaVersion) MarshalJSON() ([]byte, error) { return []byte("1"), nil }
+func (schemaVersion) MarshalJSON() ([]byte, error) { return json.Marshal(1) }
 
 // jsonResult is a struct that embeds envelope.
 type jsonResult interface{ enveloped() }

@@ -1,0 +1,113 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dss-workbench/workbench/internal/enginetest"
+)
+
+const repoRoot = "../.."
+
+// shownCommand is a "$ " line of a console block and the output printed below it.
+type shownCommand struct {
+	line   string
+	output []string
+}
+
+var consoleBlock = regexp.MustCompile("(?ms)^```console\n(.*?)^```")
+
+func shownCommands(page string) []shownCommand {
+	var shown []shownCommand
+	for _, block := range consoleBlock.FindAllStringSubmatch(page, -1) {
+		for line := range strings.Lines(strings.ReplaceAll(block[1], "\\\n", "")) {
+			line = strings.TrimRight(line, " \n")
+			if command, ok := strings.CutPrefix(line, "$ "); ok {
+				shown = append(shown, shownCommand{line: command})
+			} else if len(shown) > 0 && strings.TrimSpace(line) != "..." {
+				shown[len(shown)-1].output = append(shown[len(shown)-1].output, line)
+			}
+		}
+	}
+	return shown
+}
+
+func manualPages(t *testing.T) map[string]string {
+	t.Helper()
+	paths, err := filepath.Glob(repoRoot + "/docs/*.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	pages := map[string]string{}
+	for _, path := range append(paths, repoRoot+"/README.md") {
+		content, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		pages[path] = string(content)
+	}
+	return pages
+}
+
+// TestManualCommands runs each page's commands in order, and looks for the output that the page shows.
+func TestManualCommands(t *testing.T) {
+	library := enginetest.HiGHS(t)
+	for path, page := range manualPages(t) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			t.Parallel()
+			folder := t.TempDir()
+			if err := os.CopyFS(filepath.Join(folder, "examples"), os.DirFS(repoRoot+"/examples")); err != nil {
+				t.Fatal(err)
+			}
+			for _, shown := range shownCommands(page) {
+				cmd := exec.Command("sh", "-c", shown.line)
+				cmd.Dir, cmd.Env = folder, append(os.Environ(), "WORKBENCH_HIGHS="+library.Path())
+				output, err := cmd.CombinedOutput()
+				// The pages show the pinned version; the installed one may differ.
+				want := strings.ReplaceAll(strings.Join(shown.output, "\n"), "highs 1.15.1", library.Name())
+				var exit *exec.ExitError
+				if err != nil && (!errors.As(err, &exit) || exit.ExitCode() != exitNegative && !strings.Contains(want, "workbench:")) {
+					t.Fatalf("%s: %v\n%s", shown.line, err, output)
+				}
+				for line := range strings.SplitSeq(want, "\n") {
+					if !strings.Contains(string(output), line) {
+						t.Errorf("%s\ndoes not print\n%s\nbut\n%s", shown.line, line, output)
+						break
+					}
+				}
+			}
+		})
+	}
+}
+
+var localLink = regexp.MustCompile(`\]\(([\w./-]+)(?:#[\w-]*)?\)`)
+
+func TestManualLinks(t *testing.T) {
+	for path, page := range manualPages(t) {
+		for _, link := range localLink.FindAllStringSubmatch(page, -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(path), link[1])); err != nil && strings.Contains(link[1], ".") {
+				t.Errorf("%s: %v", path, err)
+			}
+		}
+	}
+}
+
+func TestEveryHelpHasAnExample(t *testing.T) {
+	var visit func(cmd *cobra.Command)
+	visit = func(cmd *cobra.Command) {
+		if !cmd.Hidden && !strings.Contains(cmd.Example, cmd.CommandPath()) {
+			t.Errorf("%s has no example", cmd.CommandPath())
+		}
+		for _, child := range cmd.Commands() {
+			visit(child)
+		}
+	}
+	visit((&app{}).rootCommand())
+}
