@@ -78,13 +78,20 @@ library() (
   go run -mod=mod -trimpath . | diff - want.txt
 )
 
-without_cgo() {
-  CGO_ENABLED=0 GOOS=${1%/*} GOARCH=${1#*/} go build -C "$repo" -trimpath -o "$work/$1/" ./cmd/workbench
-  if [[ $1 == "$(go env GOOS)/$(go env GOARCH)" ]]; then
-    "$work/$1/workbench" protect --n 10 --k 5 --method full --format json 2>/dev/null | grep -F '"engine": "exact"' >/dev/null ||
-      fail 'the build without cgo does not solve on the exact engine'
+without_cgo() (
+  local native
+  native=$(go env GOHOSTOS)/$(go env GOHOSTARCH)
+  export CGO_ENABLED=0 GOOS=${1%/*} GOARCH=${1#*/}
+  cd "$repo"
+  if [[ $1 != "$native" ]]; then
+    # Another platform shares nothing with the build cache and is never run, so it is not optimised.
+    GOGC=800 go build -trimpath -gcflags='all=-N -l -dwarf=false' -ldflags=-s -o /dev/null ./cmd/workbench
+    return
   fi
-}
+  go build -trimpath -o "$work/pure/" ./cmd/workbench
+  "$work/pure/workbench" protect --n 10 --k 5 --method full --format json >"$work/pure/solved.json" 2>/dev/null
+  grep -qF '"engine": "exact"' "$work/pure/solved.json" || fail 'the build without cgo does not solve on the exact engine'
+)
 
 step archive
 step clone
