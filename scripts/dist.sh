@@ -29,7 +29,7 @@ cp -R LICENSE README.md CITATION.cff docs examples "$stage/$name/"
   echo "go $(go env GOROOT)"
   go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/workbench | sort -u
 } | while read -r module folder; do
-  find "$folder/" -maxdepth 2 -type f ! -name '*.go' \
+  find "$folder/" -maxdepth 2 -type f ! -name '*.go' ! -path '*/testdata/*' \
     \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' -o -ipath "$folder/*licenses/*" \) | sort |
     while read -r file; do
       printf '==> %s: %s <==\n\n' "$module" "${file#"$folder"/}"
