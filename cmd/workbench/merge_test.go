@@ -11,6 +11,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
 	"github.com/dss-workbench/workbench/internal/sweep"
 )
 
@@ -128,6 +131,7 @@ func TestStateFolderIsOnlyData(t *testing.T) {
 		{sweep.Search{Command: []string{"merge"}, Arguments: []string{"."}}, "has no shards"},
 		{sweep.Search{Command: []string{"verify", "--list", "--output=" + victim}}, "has no shards"},
 		{sweep.Search{Command: []string{"verify"}, Arguments: []string{"--list", "--output=" + victim}}, "--list"},
+		{sweep.Search{Command: []string{"verify"}, Flags: []sweep.Flag{{Name: "report", Value: victim}}}, "no part of a search"},
 		{check(output), "no part of a search"},
 		{check(sweep.Flag{Name: "output=" + victim}), "no part of a search"},
 		{check(sweep.Flag{Name: "state", Value: victim}), "no part of a search"},
@@ -150,4 +154,20 @@ func TestStateFolderIsOnlyData(t *testing.T) {
 			t.Fatalf("%q wrote a file", c.search.Words())
 		}
 	}
+}
+
+func TestNoFlagOfASearchNamesAFile(t *testing.T) {
+	var visit func(*cobra.Command)
+	visit = func(cmd *cobra.Command) {
+		cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) {
+			kind, _ := pflag.UnquoteUsage(flag)
+			if cmd.Annotations[sweepAnnotation] != "" && (kind == "FILE" || kind == "DIR") && sweepRoleOf(flag.Name) != sweepRuns {
+				t.Errorf("a state folder could set --%s of %s", flag.Name, cmd.CommandPath())
+			}
+		})
+		for _, child := range cmd.Commands() {
+			visit(child)
+		}
+	}
+	visit(new(app).rootCommand())
 }

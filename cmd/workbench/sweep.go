@@ -34,8 +34,8 @@ type sweeper struct {
 }
 
 // sweepable lets a command whose heavy work is all in sweep.Run be sharded, resumed and submitted.
-// Call it after setting RunE. The command must write only through a.emit or a.write, and name no
-// other file to write: merge runs it with arguments that come from a state folder.
+// Call it after setting RunE. Merge runs the command with arguments that come from a
+// state folder, so a flag that names a file to write must be listed under sweepRuns.
 func (a *app) sweepable(cmd *cobra.Command) {
 	s := &sweeper{app: a, cmd: cmd, body: cmd.RunE, shard: sweep.Shard{Index: 1, Count: 1}}
 	cmd.RunE = func(_ *cobra.Command, args []string) error { return s.run(args) }

@@ -25,7 +25,8 @@ const (
 	sweepDecides sweepFlagRole = iota
 	// sweepPresents is for flags that shape only the output.
 	sweepPresents
-	// sweepRuns is for flags about this process, and for the seed and engine, which are stored by value.
+	// sweepRuns is for flags that merge never takes from a folder: those about this
+	// process or a further file to write, and the seed and engine, which are stored by value.
 	sweepRuns
 )
 
@@ -33,7 +34,7 @@ func sweepRoleOf(flag string) sweepFlagRole {
 	switch flag {
 	case "format", "digits", "output", "width", "height", "dpi", "title":
 		return sweepPresents
-	case "shard", "state", "slurm", "sbatch", "dry-run", "jobs", "timeout", "seed", "engine", "help":
+	case "shard", "state", "slurm", "sbatch", "dry-run", "jobs", "timeout", "seed", "engine", "help", "report":
 		return sweepRuns
 	}
 	return sweepDecides
