@@ -31,6 +31,7 @@ $(LINTER):
 
 bench: setup
 	bench/run.sh $(WORKBENCH)
+	bench/sharding.sh $(WORKBENCH)
 
 test-slurm: setup
 	scripts/test-slurm.sh "$(abspath $(WORKBENCH))"

@@ -106,7 +106,7 @@ def schedule():
     target("`fast`: memory at ten times the slots", decade.megabytes / year.megabytes, most=12)
 
     # The horizon grows by √2 until PuLP no longer finishes.
-    finished, slots = None, 125
+    finished, slots = None, 88
     while run := once(peer("pulp_schedule.py", "file", energy(slots), K, COST), PULP_LIMIT):
         finished, slots = (slots, run), round(slots * 2**0.5)
     if not finished:

@@ -13,8 +13,7 @@ from itertools import accumulate
 import pulp
 
 
-def most_files(energy, costs, k, running_totals):
-    """Running totals keep a long horizon sparse; a short one is quicker with plain sums."""
+def most_files(energy, costs, k):
     problem = pulp.LpProblem("O1", pulp.LpMaximize)
     slots = range(len(energy[0]))
     used = [pulp.LpVariable(f"y{t}", cat="Binary") for t in slots]
@@ -23,12 +22,8 @@ def most_files(energy, costs, k, running_totals):
     for t in slots:
         problem += pulp.lpSum(node[t] for node in send) == k * used[t]
     for i, (arrivals, cost) in enumerate(zip(energy, costs)):
-        sent = 0
         for t, harvested in enumerate(accumulate(arrivals)):
-            if running_totals:
-                before, sent = sent, pulp.LpVariable(f"s{i}_{t}", 0, harvested // cost)
-                problem += sent == before + send[i][t]
-            elif harvested // cost <= t:
+            if harvested // cost <= t:
                 problem += pulp.lpSum(send[i][: t + 1]) <= harvested // cost
     problem.solve(pulp.HiGHS(msg=False, gapRel=0))
     return round(problem.objective.value())
@@ -50,14 +45,14 @@ def loop(count):
         k, costs = draw.randint(2, n), [draw.randint(1, dearest) for _ in range(n)]
         rates = [draw.uniform(0.1, 0.7) for _ in range(n)]
         energy = [[draw.randint(1, 2 * cost) * (draw.random() < rate) for _ in range(slots)] for cost, rate in zip(costs, rates)]
-        assert most_files(energy, costs, k, False) == most_files_by_condition(energy, costs, k)
+        assert most_files(energy, costs, k) == most_files_by_condition(energy, costs, k)
     return {"seconds": time.perf_counter() - began}
 
 
 def from_file(path, k, cost):
     with open(path) as file:
         energy = [[int(cell) for cell in line.split(",")] for line in file]
-    return {"files": most_files(energy, [cost] * len(energy), k, True)}
+    return {"files": most_files(energy, [cost] * len(energy), k)}
 
 
 if sys.argv[1] == "loop":

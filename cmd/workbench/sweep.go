@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"io"
 	"sync"
 
@@ -57,10 +58,15 @@ func (a *app) sweepable(cmd *cobra.Command) {
 	_ = cmd.MarkFlagDirname("state")
 }
 
+const sweepBallast = 32 << 20
+
 func (s *sweeper) run(args []string) error {
 	if err := s.checkFlags(); err != nil {
 		return err
 	}
+	// A search makes much garbage on a tiny heap, so the collector would run all the time.
+	// This block is never touched, and only raises the heap size that triggers a collection.
+	defer runtime.KeepAlive(make([]byte, sweepBallast))
 	ctx := sweep.WithProgress(sweep.WithJobs(s.cmd.Context(), s.jobs), s.progressBars())
 	if s.state == "" && s.slurm == 0 {
 		return s.runBody(ctx, args)
