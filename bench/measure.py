@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -36,17 +37,19 @@ def once(command, limit=None):
             errors.seek(0)
             sys.exit(f"{command} failed:\n{errors.read().decode()}")
         output.seek(0)
-        answer = json.loads(head_of(output))
+        answer = head_of(output)
     return Run(answer.get("seconds", seconds), usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), answer)
 
 
 def head_of(output):
-    """Return a JSON object's fields up to its first array.
+    """Return the plain fields at the start of a JSON object.
 
     A child's peak memory counts from its parent's, so this process must stay small.
     """
     text = output.read(1 << 20).decode()
-    return text[: text.index("[")] + "null}" if "[" in text else text
+    if not text.startswith("{\n"):
+        return json.loads(text)
+    return {name: json.loads(value) for name, value in re.findall(r'^  "(\w+)": ([^[{].*?),?$', text, re.MULTILINE)}
 
 
 def median(command, runs):

@@ -5,8 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"io"
+	"runtime"
 	"sync"
 
 	"github.com/schollz/progressbar/v3"
