@@ -24,8 +24,8 @@ def peer(script, *arguments):
     return [sys.executable, PEERS / script, *arguments]
 
 
-def workbench(*arguments):
-    return [WORKBENCH, *arguments, "--engine", "highs", "--format", "json"]
+def workbench(*arguments, engine="highs"):
+    return [WORKBENCH, *arguments, "--engine", engine, "--format", "json"]
 
 
 def show(label, run):
@@ -45,10 +45,10 @@ def agree(first, second, *fields):
 
 
 def protect():
-    def solve(method, n, k, runs):
-        run = median(workbench("protect", "--n", n, "--k", k, "--method", method), runs)
+    def solve(method, n, k, runs, engine="highs"):
+        run = median(workbench("protect", "--n", n, "--k", k, "--method", method, engine=engine), runs)
         assert run.answer["certified"]
-        return show(f"`{method}` at ({n},{k})", run)
+        return show(f"`{method}` at ({n},{k}), engine `{run.answer['engine']}`", run)
 
     matrix = SCRATCH / "matrix.npz"
     once(peer("highspy_protect.py", 20, 10, matrix, "prepare"))
@@ -58,8 +58,9 @@ def protect():
         for presolve in ("choose", "off")
     ]
     full, stream = solve("full", 20, 10, 3), solve("stream", 20, 10, 11)
+    alone = solve("stream", 20, 10, 11, "exact")
     reduced, formula = solve("reduced", 1000, 300, 3), solve("formula", 100_000, 30_000, 3)
-    for run in *pulp, *highspy, stream:
+    for run in *pulp, *highspy, stream, alone:
         agree(full, run, "bandwidth", "storage")
 
     def fastest(runs):
@@ -73,6 +74,7 @@ def protect():
     target("`full`: the smaller highspy's memory over its own", smallest(highspy) / full.megabytes, least=1)
     target("`stream`: speed against the fastest peer", fastest(pulp + highspy) / stream.seconds, least=100)
     target("`stream`: the smallest peer's memory over its own", smallest(pulp + highspy) / stream.megabytes, least=50)
+    target("`stream`: the same, on the exact engine", smallest(pulp + highspy) / alone.megabytes, least=50)
     target("`reduced` at (1000,300): speed against the fastest peer at (20,10)", fastest(pulp + highspy) / reduced.seconds, least=1)
     target("`formula` at n = 100,000: the same", fastest(pulp + highspy) / formula.seconds, least=1)
 
