@@ -212,9 +212,9 @@ func (f *scheduleFlags) senders(survivors int) (senders, d int, err error) {
 	}
 	switch {
 	case f.k > survivors:
-		return 0, 0, fmt.Errorf("--k is %d, but only %d nodes can transmit; lower it, or check --layout", f.k, survivors)
+		return 0, 0, fmt.Errorf("--k is %d, but only %s can transmit; lower it, or check --layout", f.k, scheduling.Count(survivors, "node"))
 	case f.mode == scheduleRepair && d > survivors:
-		return 0, 0, fmt.Errorf("--d is %d, but only %d nodes can help; lower it", d, survivors)
+		return 0, 0, fmt.Errorf("--d is %d, but only %s can help; lower it", d, scheduling.Count(survivors, "node"))
 	case d < f.k:
 		return 0, 0, fmt.Errorf("--d is %d, but a repair needs at least k = %d helpers; raise it", d, f.k)
 	case f.mode == scheduleRepair:
