@@ -7,7 +7,6 @@ package highs
 import (
 	"context"
 	"errors"
-	"sync"
 
 	"github.com/dss-workbench/workbench/model"
 )
@@ -18,8 +17,7 @@ type Library struct {
 	api           api
 	path, version string
 
-	mutex sync.Mutex
-	idle  []*instance // reuse makes a tiny solve about twice as fast
+	general, relaxing pool // the second holds instances tuned for tryRelaxation
 }
 
 // Name returns "highs" and the version.
@@ -54,24 +52,11 @@ func (l *Library) Session() (model.Solver, func()) {
 
 // Close frees the instances kept for reuse. The Library stays usable.
 func (l *Library) Close() {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	for _, h := range l.idle {
-		h.close()
-	}
-	l.idle = nil
+	l.general.close()
+	l.relaxing.close()
 }
 
-func (l *Library) take() (*instance, error) {
-	l.mutex.Lock()
-	if last := len(l.idle) - 1; last >= 0 {
-		defer l.mutex.Unlock()
-		h := l.idle[last]
-		l.idle = l.idle[:last]
-		return h, nil
-	}
-	l.mutex.Unlock()
-
+func (l *Library) newInstance() (*instance, error) {
 	h, err := l.api.newInstance()
 	if err != nil {
 		return nil, err
@@ -90,10 +75,4 @@ func (l *Library) take() (*instance, error) {
 	// This heuristic costs a tiny program 20 times its solve. Versions before 1.11 lack it and refuse.
 	_ = h.setBool("mip_heuristic_run_feasibility_jump", false)
 	return h, nil
-}
-
-func (l *Library) giveBack(h *instance) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	l.idle = append(l.idle, h)
 }

@@ -30,12 +30,12 @@ const (
 
 // decide runs HiGHS until it has one of the three answers.
 func (s *session) decide(ctx context.Context) (model.Status, error) {
-	status, err := s.run(ctx)
+	status, err := runWithin(ctx, s.h)
 	if err == nil && status == statusUnboundedOrInfeasible && !s.tall {
 		// Without an objective nothing is unbounded, so a second run tells the two apart.
 		clear(s.columns.cost)
 		if err = s.h.changeColumns(s.columns); err == nil {
-			status, err = s.run(ctx)
+			status, err = runWithin(ctx, s.h)
 		}
 		if status == statusOptimal {
 			status = statusUnbounded

@@ -9,22 +9,41 @@ import (
 	"github.com/dss-workbench/workbench/model"
 )
 
-// integerTolerance is how far from an integer a relaxation's value may lie and count as one.
-const integerTolerance = 1e-9
+const (
+	// integerTolerance is how far from an integer a relaxation's value may lie and count as one.
+	integerTolerance = 1e-9
+	// relaxationPivots hands a relaxation that stalls, as an unperturbed one can, to the MIP solver.
+	relaxationPivots = 2_000
+)
+
+// Values of HiGHS's simplex options.
+const (
+	primalSimplex  = 4
+	dantzigPricing = 0
+	noScaling      = 0
+)
 
 // tryRelaxation answers a small integer program if its relaxation settles it, and otherwise
 // returns nil. That spares most programs of a sweep the set-up of HiGHS's MIP solver,
 // which takes several times as long as the linear solve.
 func (s *session) tryRelaxation(ctx context.Context, r rows) (solution *model.Solution, err error) {
-	if s.h, err = s.library.take(); err != nil {
+	h, err := s.library.relaxing.take(s.library.newRelaxingInstance)
+	if err != nil {
 		return nil, err
 	}
+	defer func() {
+		if err != nil {
+			h.close() // a run after an error can still report "optimal"
+		} else {
+			s.library.relaxing.giveBack(h)
+		}
+	}()
 	relaxed := s.columns
 	relaxed.integrality, relaxed.upper = nil, forcedUpper(s.columns, r)
-	if err := errors.Join(s.h.setString("presolve", "off"), s.h.pass(relaxed, liveRows(relaxed, r))); err != nil {
+	if err := h.pass(relaxed, liveRows(relaxed, r)); err != nil {
 		return nil, err
 	}
-	status, err := s.run(ctx)
+	status, err := runWithin(ctx, h)
 	if err != nil {
 		return nil, err
 	}
@@ -32,7 +51,7 @@ func (s *session) tryRelaxation(ctx context.Context, r rows) (solution *model.So
 		return &model.Solution{Status: model.Infeasible, Engine: s.Name()}, nil
 	}
 	point := make([]float64, len(relaxed.cost))
-	if status != statusOptimal || !s.h.point(point) {
+	if status != statusOptimal || !h.point(point) {
 		return nil, nil
 	}
 	for j, x := range point {
@@ -41,6 +60,24 @@ func (s *session) tryRelaxation(ctx context.Context, r rows) (solution *model.So
 		}
 	}
 	return &model.Solution{Status: model.Optimal, Engine: s.Name(), Values: s.unscaled(point)}, nil
+}
+
+func (l *Library) newRelaxingInstance() (*instance, error) {
+	h, err := l.newInstance()
+	if err != nil {
+		return nil, err
+	}
+	if err := errors.Join(h.setString("presolve", "off"), h.setInt("simplex_iteration_limit", relaxationPivots)); err != nil {
+		h.close()
+		return nil, err
+	}
+	// What makes a large solve robust costs a tiny one a sixth of its time. These options only
+	// tune, so a version that lacks one may refuse it.
+	_ = h.setInt("simplex_strategy", primalSimplex)
+	_ = h.setInt("simplex_primal_edge_weight_strategy", dantzigPricing)
+	_ = h.setInt("simplex_scale_strategy", noScaling) // the program is already scaled
+	_ = h.setDouble("primal_simplex_bound_perturbation_multiplier", 0)
+	return h, nil
 }
 
 // The two reductions below cost a few microseconds, where HiGHS's presolve costs more than the solve.

@@ -37,7 +37,7 @@ func (s *session) Name() string { return s.library.Name() }
 
 func (s *session) release() {
 	if s.h != nil && s.terms <= smallTerms {
-		s.library.giveBack(s.h)
+		s.library.general.giveBack(s.h)
 		s.h = nil
 	}
 	s.discard()
@@ -161,7 +161,7 @@ func (s *session) apply(ctx context.Context, change *update) (solution *model.So
 	}()
 	if change.fresh && s.columns.integrality != nil && s.terms <= smallTerms {
 		if solution, err := s.tryRelaxation(ctx, change.newRows); solution != nil || err != nil {
-			s.program = nil // what is loaded lacks the integers, so it cannot be resumed
+			s.program = nil // nothing is loaded, so there is nothing to resume
 			return solution, err
 		}
 	}
@@ -181,7 +181,7 @@ func (s *session) apply(ctx context.Context, change *update) (solution *model.So
 
 func (s *session) load(change *update) (err error) {
 	if s.h == nil {
-		if s.h, err = s.library.take(); err != nil {
+		if s.h, err = s.library.general.take(s.library.newInstance); err != nil {
 			return err
 		}
 	}
@@ -213,15 +213,16 @@ func (s *session) pass(r rows) error {
 	return s.h.pass(s.columns, r)
 }
 
-func (s *session) run(ctx context.Context) (modelStatus, error) {
+// runWithin runs what is loaded until it is solved or ctx ends.
+func runWithin(ctx context.Context, h *instance) (modelStatus, error) {
 	limit := math.Inf(1)
 	if deadline, ok := ctx.Deadline(); ok {
 		limit = (max(time.Until(deadline), 0) + deadlineSlack).Seconds()
 	}
-	if err := s.h.setDouble("time_limit", limit); err != nil {
+	if err := h.setDouble("time_limit", limit); err != nil {
 		return 0, err
 	}
-	h, stopped := s.h, make(chan struct{})
+	stopped := make(chan struct{})
 	h.setStop(false)
 	disarm := context.AfterFunc(ctx, func() {
 		h.setStop(true)

@@ -15,8 +15,6 @@ const (
 	tallRowsPerCols = 100
 )
 
-const primalSimplex, noScaling = 4, 0
-
 func isTall(p *model.Program) bool {
 	return !p.HasIntegers() && p.NumTerms() >= tallTerms && p.NumRows() >= tallRowsPerCols*len(p.Variables())
 }
