@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 	"time"
 
@@ -33,7 +34,13 @@ var (
 // stopGrace is how long a stopped command has to hand over what it finished.
 const stopGrace = 700 * time.Millisecond
 
+// cores is the number that this process may use, read before main raises GOMAXPROCS.
+var cores = runtime.GOMAXPROCS(0)
+
 func main() {
+	// With no processor idle, Go takes one away from every short call into HiGHS and hands it back
+	// afterwards. A spare one makes a sweep on all cores about a quarter faster.
+	runtime.GOMAXPROCS(cores + 1)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// A later Ctrl-C kills at once. An immediate repeat does not, since timeout(1) signals twice.
 	context.AfterFunc(ctx, func() { time.AfterFunc(stopGrace, stop) })

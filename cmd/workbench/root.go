@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
 	"runtime/debug"
 	"sync"
 	"time"
@@ -111,7 +110,7 @@ Exit codes: 0 answered; 1 counterexample, invalid proof or disagreement;
 
 func (a *app) applySharedFlags(cmd *cobra.Command) error {
 	if !cmd.Flags().Changed("jobs") {
-		a.jobs = min(runtime.GOMAXPROCS(0), maxJobs)
+		a.jobs = min(cores, maxJobs)
 	}
 	a.style.Rounded = cmd.Flags().Changed("digits")
 	switch {
