@@ -122,9 +122,9 @@ def schedule():
 
 def sweep():
     few, many = 2_000, 20_000
-    pulp = show(f"PuLP loop over {few:,} small instances", once(peer("pulp_schedule.py", "loop", few)))
+    pulp = show(f"PuLP loop over {few:,} small instances", median(peer("pulp_schedule.py", "loop", few), 5))
     for jobs in 1, 2:
-        run = median(workbench("verify", "harvest.ilp", "--trials", many, "--jobs", jobs), 3)
+        run = median(workbench("verify", "harvest.ilp", "--trials", many, "--jobs", jobs), 5)
         show(f"`verify harvest.ilp` over {many:,}, jobs = {jobs}", run)
         target(f"ILP cross-checks a second against the PuLP loop, jobs = {jobs}", many / run.seconds / (few / pulp.seconds), least=10)
 
