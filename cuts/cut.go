@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/dss-workbench/workbench/internal/combin"
+	"github.com/dss-workbench/workbench/internal/base/combin"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/protect"
 )

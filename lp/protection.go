@@ -7,7 +7,7 @@ import (
 	"math/big"
 
 	"github.com/dss-workbench/workbench/cuts"
-	"github.com/dss-workbench/workbench/internal/combin"
+	"github.com/dss-workbench/workbench/internal/base/combin"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/protect"

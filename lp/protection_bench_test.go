@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/dss-workbench/workbench/internal/enginetest"
+	"github.com/dss-workbench/workbench/internal/testkit/enginetest"
 	"github.com/dss-workbench/workbench/lp"
 )
 

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/dss-workbench/workbench/cuts"
-	"github.com/dss-workbench/workbench/internal/enginetest"
-	"github.com/dss-workbench/workbench/internal/vipr"
+	"github.com/dss-workbench/workbench/internal/optimize/vipr"
+	"github.com/dss-workbench/workbench/internal/testkit/enginetest"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/dss-workbench/workbench/internal/enginetest"
+	"github.com/dss-workbench/workbench/internal/testkit/enginetest"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"

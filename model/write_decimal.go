@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/dss-workbench/workbench/internal/lazy"
+	"github.com/dss-workbench/workbench/internal/base/lazy"
 	"github.com/dss-workbench/workbench/rat"
 )
 

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dss-workbench/workbench/internal/outside"
+	"github.com/dss-workbench/workbench/internal/testkit/outside"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/solver/exact"

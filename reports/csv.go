@@ -4,7 +4,7 @@ import (
 	"encoding/csv"
 	"io"
 
-	"github.com/dss-workbench/workbench/internal/escape"
+	"github.com/dss-workbench/workbench/internal/base/escape"
 )
 
 func (d Document) writeCSV(w io.Writer, style Style) error {

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dss-workbench/workbench/internal/escape"
+	"github.com/dss-workbench/workbench/internal/base/escape"
 )
 
 // Section is a web page, or a part of one. It shows its fields in this order, and all text stays text.

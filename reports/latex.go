@@ -4,7 +4,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/dss-workbench/workbench/internal/escape"
+	"github.com/dss-workbench/workbench/internal/base/escape"
 )
 
 // writeLaTeX writes booktabs tabulars to \input into a paper. Titles and

@@ -4,7 +4,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/dss-workbench/workbench/internal/escape"
+	"github.com/dss-workbench/workbench/internal/base/escape"
 )
 
 func (d Document) writeMarkdown(w io.Writer, style Style) error {

@@ -8,7 +8,7 @@ import (
 	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/tw"
 
-	"github.com/dss-workbench/workbench/internal/escape"
+	"github.com/dss-workbench/workbench/internal/base/escape"
 )
 
 // factDigits is how many places the decimal beside a fact's fraction has.

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dss-workbench/workbench/internal/suggest"
+	"github.com/dss-workbench/workbench/internal/base/suggest"
 )
 
 // Claim is one checkable statement.

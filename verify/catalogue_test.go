@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dss-workbench/workbench/internal/enginetest"
+	"github.com/dss-workbench/workbench/internal/testkit/enginetest"
 	"github.com/dss-workbench/workbench/solver/exact"
 	"github.com/dss-workbench/workbench/verify"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/dss-workbench/workbench/internal/expr"
+	"github.com/dss-workbench/workbench/internal/audit/expr"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dss-workbench/workbench/internal/escape"
-	"github.com/dss-workbench/workbench/internal/expr"
+	"github.com/dss-workbench/workbench/internal/audit/expr"
+	"github.com/dss-workbench/workbench/internal/base/escape"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 )

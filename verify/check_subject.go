@@ -7,7 +7,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/dss-workbench/workbench/internal/expr"
+	"github.com/dss-workbench/workbench/internal/audit/expr"
 	"github.com/dss-workbench/workbench/rat"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dss-workbench/workbench/internal/enginetest"
-	"github.com/dss-workbench/workbench/internal/span"
+	"github.com/dss-workbench/workbench/internal/base/span"
+	"github.com/dss-workbench/workbench/internal/testkit/enginetest"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/solver/exact"
 	"github.com/dss-workbench/workbench/verify"

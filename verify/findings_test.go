@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dss-workbench/workbench/internal/atomicfile"
-	"github.com/dss-workbench/workbench/internal/escape"
+	"github.com/dss-workbench/workbench/internal/base/atomicfile"
+	"github.com/dss-workbench/workbench/internal/base/escape"
 	"github.com/dss-workbench/workbench/verify"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dss-workbench/workbench/internal/escape"
+	"github.com/dss-workbench/workbench/internal/base/escape"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/harvest"
 )

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/dss-workbench/workbench/internal/montecarlo"
-	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/internal/run/sweep"
+	"github.com/dss-workbench/workbench/internal/sim/montecarlo"
 )
 
 const (

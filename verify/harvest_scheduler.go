@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"github.com/dss-workbench/workbench/ilp"
-	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/systems/harvest"
 )
 

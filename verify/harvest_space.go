@@ -10,7 +10,7 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/dss-workbench/workbench/internal/span"
+	"github.com/dss-workbench/workbench/internal/base/span"
 	"github.com/dss-workbench/workbench/model"
 )
 

@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/dss-workbench/workbench/internal/span"
+	"github.com/dss-workbench/workbench/internal/base/span"
 	"github.com/dss-workbench/workbench/model"
 )
 

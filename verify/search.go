@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/model"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dss-workbench/workbench/internal/span"
-	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/internal/base/span"
+	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/solver/exact"
 )

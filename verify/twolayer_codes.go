@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dss-workbench/workbench/internal/span"
-	"github.com/dss-workbench/workbench/internal/twolayersim"
+	"github.com/dss-workbench/workbench/internal/base/span"
+	"github.com/dss-workbench/workbench/internal/sim/twolayersim"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )

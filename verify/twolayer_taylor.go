@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/dss-workbench/workbench/internal/combin"
+	"github.com/dss-workbench/workbench/internal/base/combin"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )

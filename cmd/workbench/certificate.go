@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/textfile"
-	"github.com/dss-workbench/workbench/internal/vipr"
+	"github.com/dss-workbench/workbench/internal/input/textfile"
+	"github.com/dss-workbench/workbench/internal/optimize/vipr"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/reports"
 )

@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/cuts"
-	"github.com/dss-workbench/workbench/internal/combin"
+	"github.com/dss-workbench/workbench/internal/base/combin"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/reports"

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/selftest"
+	"github.com/dss-workbench/workbench/internal/engine/selftest"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/solver/exact"
 	"github.com/dss-workbench/workbench/solver/highs"

@@ -9,10 +9,10 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/chart"
+	"github.com/dss-workbench/workbench/internal/base/suggest"
 	"github.com/dss-workbench/workbench/internal/compare"
-	"github.com/dss-workbench/workbench/internal/suggest"
-	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/internal/draw/chart"
+	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/reports"
 )

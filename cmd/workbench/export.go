@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/modeltex"
+	"github.com/dss-workbench/workbench/internal/draw/modeltex"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/reports"
 )

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dss-workbench/workbench/internal/outside"
+	"github.com/dss-workbench/workbench/internal/testkit/outside"
 	"github.com/dss-workbench/workbench/rat"
 )
 

@@ -14,8 +14,8 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/energyfile"
-	"github.com/dss-workbench/workbench/internal/irradiance"
+	"github.com/dss-workbench/workbench/internal/input/energyfile"
+	"github.com/dss-workbench/workbench/internal/input/irradiance"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/reports"
 )

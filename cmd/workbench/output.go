@@ -12,7 +12,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/dss-workbench/workbench/internal/atomicfile"
+	"github.com/dss-workbench/workbench/internal/base/atomicfile"
 	"github.com/dss-workbench/workbench/reports"
 )
 

@@ -14,8 +14,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/dss-workbench/workbench/internal/chart"
-	"github.com/dss-workbench/workbench/internal/figures"
+	"github.com/dss-workbench/workbench/internal/draw/chart"
+	"github.com/dss-workbench/workbench/internal/view/figures"
 	"github.com/dss-workbench/workbench/reports"
 )
 

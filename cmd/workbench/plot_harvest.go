@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/figures"
-	"github.com/dss-workbench/workbench/internal/montecarlo"
+	"github.com/dss-workbench/workbench/internal/sim/montecarlo"
+	"github.com/dss-workbench/workbench/internal/view/figures"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/reports"
 )

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/internal/compare"
-	"github.com/dss-workbench/workbench/internal/figures"
+	"github.com/dss-workbench/workbench/internal/view/figures"
 	"github.com/dss-workbench/workbench/reports"
 )
 

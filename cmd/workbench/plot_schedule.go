@@ -8,11 +8,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/chart"
+	"github.com/dss-workbench/workbench/internal/base/span"
 	"github.com/dss-workbench/workbench/internal/compare"
-	"github.com/dss-workbench/workbench/internal/figures"
+	"github.com/dss-workbench/workbench/internal/draw/chart"
 	"github.com/dss-workbench/workbench/internal/scheduling"
-	"github.com/dss-workbench/workbench/internal/span"
+	"github.com/dss-workbench/workbench/internal/view/figures"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/solver"
 )

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/cuts"
-	"github.com/dss-workbench/workbench/internal/atomicfile"
-	"github.com/dss-workbench/workbench/internal/delimited"
+	"github.com/dss-workbench/workbench/internal/base/atomicfile"
+	"github.com/dss-workbench/workbench/internal/input/delimited"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"

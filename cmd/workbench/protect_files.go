@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/dss-workbench/workbench/internal/atomicfile"
-	"github.com/dss-workbench/workbench/internal/planfile"
-	"github.com/dss-workbench/workbench/internal/textfile"
-	"github.com/dss-workbench/workbench/internal/vipr"
+	"github.com/dss-workbench/workbench/internal/base/atomicfile"
+	"github.com/dss-workbench/workbench/internal/input/planfile"
+	"github.com/dss-workbench/workbench/internal/input/textfile"
+	"github.com/dss-workbench/workbench/internal/optimize/vipr"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
 )

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/atomicfile"
-	"github.com/dss-workbench/workbench/internal/escape"
-	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/internal/base/atomicfile"
+	"github.com/dss-workbench/workbench/internal/base/escape"
+	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/solver"

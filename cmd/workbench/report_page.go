@@ -12,8 +12,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dss-workbench/workbench/internal/chart"
 	"github.com/dss-workbench/workbench/internal/compare"
+	"github.com/dss-workbench/workbench/internal/draw/chart"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/verify"
 )

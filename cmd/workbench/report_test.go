@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/dss-workbench/workbench/internal/enginetest"
+	"github.com/dss-workbench/workbench/internal/testkit/enginetest"
 )
 
 // reportTestOutput runs a command in this process, and returns its standard output.

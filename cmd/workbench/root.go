@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/atomicfile"
+	"github.com/dss-workbench/workbench/internal/base/atomicfile"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/solver"

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/dss-workbench/workbench/ilp"
-	"github.com/dss-workbench/workbench/internal/energyfile"
+	"github.com/dss-workbench/workbench/internal/input/energyfile"
 	"github.com/dss-workbench/workbench/internal/scheduling"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"

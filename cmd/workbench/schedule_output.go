@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/dss-workbench/workbench/ilp"
+	"github.com/dss-workbench/workbench/internal/base/span"
 	"github.com/dss-workbench/workbench/internal/scheduling"
-	"github.com/dss-workbench/workbench/internal/span"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/systems/harvest"
 )

@@ -9,7 +9,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/dss-workbench/workbench/internal/enginetest"
+	"github.com/dss-workbench/workbench/internal/testkit/enginetest"
 )
 
 func TestMain(m *testing.M) {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/highswheel"
+	"github.com/dss-workbench/workbench/internal/engine/highswheel"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/solver/highs"
 )

@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/atomicfile"
-	"github.com/dss-workbench/workbench/internal/stripe"
+	"github.com/dss-workbench/workbench/internal/base/atomicfile"
+	"github.com/dss-workbench/workbench/internal/sim/stripe"
 	"github.com/dss-workbench/workbench/reports"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/twolayersim"
+	"github.com/dss-workbench/workbench/internal/sim/twolayersim"
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"github.com/dustin/go-humanize/english"
 
-	"github.com/dss-workbench/workbench/internal/span"
-	"github.com/dss-workbench/workbench/internal/twolayersim"
+	"github.com/dss-workbench/workbench/internal/base/span"
+	"github.com/dss-workbench/workbench/internal/sim/twolayersim"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )

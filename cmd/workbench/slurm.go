@@ -11,9 +11,9 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/dss-workbench/workbench/internal/escape"
-	"github.com/dss-workbench/workbench/internal/slurm"
-	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/internal/base/escape"
+	"github.com/dss-workbench/workbench/internal/run/slurm"
+	"github.com/dss-workbench/workbench/internal/run/sweep"
 )
 
 type slurmResult struct {

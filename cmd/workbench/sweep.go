@@ -12,9 +12,9 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/escape"
-	"github.com/dss-workbench/workbench/internal/slurm"
-	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/internal/base/escape"
+	"github.com/dss-workbench/workbench/internal/run/slurm"
+	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/reports"
 )
 

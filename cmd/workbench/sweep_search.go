@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/solver"
 )
 

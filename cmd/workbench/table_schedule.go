@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/dss-workbench/workbench/internal/compare"
-	"github.com/dss-workbench/workbench/internal/textfile"
+	"github.com/dss-workbench/workbench/internal/input/textfile"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/systems/harvest"

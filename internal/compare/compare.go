@@ -11,8 +11,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dss-workbench/workbench/internal/span"
-	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/internal/base/span"
+	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/model"
 )
 

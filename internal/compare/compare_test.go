@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/dss-workbench/workbench/cuts"
-	"github.com/dss-workbench/workbench/internal/enginetest"
-	"github.com/dss-workbench/workbench/internal/span"
+	"github.com/dss-workbench/workbench/internal/base/span"
+	"github.com/dss-workbench/workbench/internal/testkit/enginetest"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"

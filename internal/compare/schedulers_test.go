@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dss-workbench/workbench/internal/enginetest"
-	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/internal/run/sweep"
+	"github.com/dss-workbench/workbench/internal/testkit/enginetest"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/harvest"

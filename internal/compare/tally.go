@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/dss-workbench/workbench/ilp"
-	"github.com/dss-workbench/workbench/internal/sweep"
+	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/model"
 )
 

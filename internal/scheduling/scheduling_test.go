@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/dss-workbench/workbench/ilp"
-	"github.com/dss-workbench/workbench/internal/enginetest"
+	"github.com/dss-workbench/workbench/internal/testkit/enginetest"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/solver/exact"

@@ -8,7 +8,7 @@ import (
 	"runtime"
 	"sync"
 
-	"github.com/dss-workbench/workbench/internal/highswheel"
+	"github.com/dss-workbench/workbench/internal/engine/highswheel"
 )
 
 const choiceVariable = "WORKBENCH_HIGHS"

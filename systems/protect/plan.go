@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/dss-workbench/workbench/internal/combin"
+	"github.com/dss-workbench/workbench/internal/base/combin"
 	"github.com/dss-workbench/workbench/rat"
 )
 

@@ -1,7 +1,7 @@
 package protect
 
 import (
-	"github.com/dss-workbench/workbench/internal/combin"
+	"github.com/dss-workbench/workbench/internal/base/combin"
 	"github.com/dss-workbench/workbench/rat"
 )
 

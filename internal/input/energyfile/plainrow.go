@@ -1,0 +1,75 @@
+package energyfile
+
+import (
+	"bytes"
+
+	"github.com/dss-workbench/workbench/internal/input/delimited"
+)
+
+// readPlainRow is the fast path. It takes a row of unquoted labels and short unsigned decimals
+// in one pass, and leaves any other row, and so every error, to the general path.
+func (b *body) readPlainRow() bool {
+	if b.margin > 0 || b.labelsEnd+len(b.values) != b.width {
+		return false
+	}
+	line, separator := b.scanner.PeekLine(), b.scanner.Separator
+	rest := line
+	if b.labelsEnd > 0 {
+		b.row.Cells = b.row.Cells[:0]
+	}
+	for range b.labelsEnd {
+		label, after, found := bytes.Cut(rest, []byte{separator})
+		if !found || !isPlainLabel(label) || isSummary(label) {
+			return false
+		}
+		b.row.Cells, rest = append(b.row.Cells, label), after
+	}
+	mark := byte(b.numbers.Mark)
+	if mark == separator {
+		mark = 0
+	}
+	if !scanDecimals(rest, separator, mark, b.cells) {
+		return false
+	}
+	b.scanner.SkipLine(len(line))
+	b.row.Line = b.scanner.Line
+	return true
+}
+
+func isPlainLabel(label []byte) bool {
+	alphanumeric := func(c byte) bool { return c-'0' <= 9 || (c|0x20)-'a' < 26 }
+	return len(label) > 0 && alphanumeric(label[0]) && alphanumeric(label[len(label)-1]) && bytes.IndexByte(label, '\t') < 0
+}
+
+// scanDecimals fills cells if text is exactly that many decimals. A mark of 0 allows only integers.
+func scanDecimals(text []byte, separator, mark byte, cells []decimal) bool {
+	at := 0
+	for i := range cells {
+		for at < len(text) && text[at] == ' ' {
+			at++
+		}
+		start, units, places := at, int64(0), 0
+		for ; at < len(text) && text[at]-'0' <= 9; at++ {
+			units = units*10 + int64(text[at]-'0')
+		}
+		if at == start {
+			return false
+		}
+		if at < len(text) && text[at] == mark {
+			at++
+			for ; at < len(text) && text[at]-'0' <= 9; at++ {
+				units = units*10 + int64(text[at]-'0')
+				places++
+			}
+			if places == 0 {
+				return false
+			}
+		}
+		if at-start > maxPlaces || at < len(text) && text[at] != separator {
+			return false
+		}
+		at++
+		cells[i] = decimal{units, places}
+	}
+	return at >= len(text) || separator == delimited.Spaces && len(bytes.TrimLeft(text[at:], " ")) == 0
+}

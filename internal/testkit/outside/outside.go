@@ -1,0 +1,62 @@
+// Package outside lets tests solve an LP or MPS file with other solvers' own programs.
+package outside
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"testing"
+
+	"github.com/dss-workbench/workbench/internal/testkit/enginetest"
+)
+
+// Answer is what a solver reports. An infeasible program has the Objective 0.
+type Answer struct {
+	Feasible  bool
+	Objective float64
+}
+
+var (
+	glpkOptimum     = regexp.MustCompile(`Status: +(?:INTEGER )?OPTIMAL\nObjective: +\w+ = (\S+)`)
+	glpkInfeasible  = regexp.MustCompile(`HAS NO (PRIMAL |INTEGER )?FEASIBLE SOLUTION`)
+	highsOptimum    = regexp.MustCompile(`(?s)Model status\nOptimal\n.*?Objective (\S+)`)
+	highsInfeasible = regexp.MustCompile(`Model status\nInfeasible`)
+)
+
+// GLPK solves the file with glpsol.
+func GLPK(t testing.TB, path string) Answer {
+	t.Helper()
+	format := "--freemps"
+	if filepath.Ext(path) == ".lp" {
+		format = "--lp"
+	}
+	return answer(t, glpkOptimum, glpkInfeasible, enginetest.NeedProgram(t, "glpsol"), format, path, "--output")
+}
+
+// HiGHS solves the file with HiGHS's command line.
+func HiGHS(t testing.TB, path string) Answer {
+	t.Helper()
+	return answer(t, highsOptimum, highsInfeasible, enginetest.HiGHSProgram(t), path, "--solution_file")
+}
+
+// answer runs a program whose last argument is followed by the file for its report.
+func answer(t testing.TB, optimum, infeasible *regexp.Regexp, program string, args ...string) Answer {
+	t.Helper()
+	folder := t.TempDir()
+	cmd := exec.CommandContext(t.Context(), program, append(args, "report")...)
+	cmd.Dir = folder
+	log, runErr := cmd.CombinedOutput()
+	report, _ := os.ReadFile(filepath.Join(folder, "report"))
+	log = append(log, report...)
+	if match := optimum.FindSubmatch(log); match != nil {
+		if value, err := strconv.ParseFloat(string(match[1]), 64); err == nil {
+			return Answer{Feasible: true, Objective: value}
+		}
+	}
+	if !infeasible.Match(log) {
+		t.Fatalf("%s gave no answer (%v):\n%s", program, runErr, log)
+	}
+	return Answer{}
+}

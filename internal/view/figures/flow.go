@@ -1,0 +1,96 @@
+package figures
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+
+	"github.com/dss-workbench/workbench/cuts"
+	"github.com/dss-workbench/workbench/internal/compare"
+	"github.com/dss-workbench/workbench/internal/draw/chart"
+	"github.com/dss-workbench/workbench/rat"
+)
+
+// MaxFlowNodes is the largest n of a flow graph that can be read as a picture.
+const MaxFlowNodes = 24
+
+// brief writes a number exactly if that is short, and otherwise rounded.
+func brief(relation string, x rat.Rat) chart.Label {
+	const longest = 9
+	if text := x.String(); len(text) <= longest {
+		return chart.Labelf("$%s = %s$", relation, text)
+	}
+	return chart.Labelf("$%s ≈ %.3g$", relation, x.Float64())
+}
+
+// FlowGraph draws an information flow graph with its minimum cut. Capacities are in file sizes.
+func FlowGraph(g compare.CutGraph, strategy string) chart.Figure {
+	system := g.Plan.System()
+	// A stage takes two columns for its vertices, and some room for its transmissions.
+	const stageColumns = 2.8
+	column := func(stage int) float64 { return 1.2 + stageColumns*float64(system.N()-stage) }
+	d := chart.Diagram{Filled: "source's side", Open: "collector's side"}
+	d.Strokes[chart.Bold], d.Strokes[chart.Plain] = "minimum cut", "stored, $α$"
+	d.Strokes[chart.Dashed], d.Strokes[chart.Faint] = "unlimited", "sent, $β$"
+	for i, v := range g.Vertices {
+		vertex := chart.Vertex{Place: chart.Place{Column: column(v.Stage), Row: float64(v.Node)}, Name: chart.Labelf("%d", v.Node), Filled: g.SourceSide[i]}
+		switch v.Role {
+		case cuts.Source:
+			vertex.Place, vertex.Name = chart.Place{Row: float64(system.N()+1) / 2}, "S"
+		case cuts.Collector:
+			vertex.Place, vertex.Name = chart.Place{Column: column(g.Survivors) + 2.2, Row: float64(g.Survivors+1) / 2}, "DC"
+		case cuts.Out:
+			vertex.Column++
+		case cuts.In:
+		}
+		d.Vertices = append(d.Vertices, vertex)
+	}
+	strokes := map[cuts.EdgeKind]chart.Stroke{cuts.Unlimited: chart.Dashed, cuts.Stored: chart.Plain, cuts.Sent: chart.Faint}
+	for _, edge := range g.Edges {
+		arrow := chart.Arrow{From: edge.From, To: edge.To, Stroke: strokes[edge.Kind]}
+		if g.Crosses(edge) {
+			arrow.Stroke = chart.Bold
+		}
+		d.Arrows = append(d.Arrows, arrow)
+	}
+	for stage := system.N(); stage >= g.Survivors; stage-- {
+		d.Captions = append(d.Captions, chart.Caption{Place: chart.Place{Column: column(stage) + 0.5, Row: 0.3}, Text: brief(fmt.Sprintf("α_{%d}", stage), g.Plan.Alpha(stage))})
+		if stage > g.Survivors {
+			place := chart.Place{Column: column(stage) + (1+stageColumns)/2, Row: -0.15}
+			d.Captions = append(d.Captions, chart.Caption{Place: place, Text: brief(fmt.Sprintf("β_{%d}", stage), g.Plan.Beta(stage))})
+		}
+	}
+	return chart.Figure{
+		Description: "The information flow graph with a minimum cut",
+		Note:        pairNote(compare.Pair{N: system.N(), K: system.K()}) + ", " + chart.Literal(strategy) + "; the cut's capacity" + brief("", g.Value) + "; all amounts × file size",
+		Body:        d,
+	}
+}
+
+// WriteDOT writes an information flow graph for Graphviz, with exact capacities in file sizes.
+func WriteDOT(w io.Writer, g compare.CutGraph) error {
+	out := bufio.NewWriter(w)
+	fmt.Fprintf(out, "digraph flow {\n\tlabel=\"%v, %d survivors; the bold edges are a minimum cut, of capacity %v\";\n", g.Plan.System(), g.Survivors, g.Value)
+	fmt.Fprint(out, "\trankdir=LR;\n\tnode [style=filled, fillcolor=white];\n")
+	for i := range g.Vertices {
+		fill := ""
+		if g.SourceSide[i] {
+			fill = ` [fillcolor="#99c7e0"]`
+		}
+		fmt.Fprintf(out, "\t%q%s;\n", g.VertexName(i), fill)
+	}
+	for _, edge := range g.Edges {
+		attributes := fmt.Sprintf(`label="%v"`, edge.Capacity)
+		switch {
+		case g.Crosses(edge):
+			attributes += `, color="#d55e00", penwidth=4`
+		case edge.Kind == cuts.Unlimited:
+			attributes = `label="∞", style=dashed`
+		case edge.Kind == cuts.Sent:
+			attributes += ", color=gray60"
+		}
+		fmt.Fprintf(out, "\t%q -> %q [%s];\n", g.VertexName(edge.From), g.VertexName(edge.To), attributes)
+	}
+	fmt.Fprintln(out, "}")
+	return out.Flush()
+}

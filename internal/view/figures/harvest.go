@@ -1,0 +1,83 @@
+package figures
+
+import (
+	"slices"
+
+	"github.com/dss-workbench/workbench/internal/compare"
+	"github.com/dss-workbench/workbench/internal/draw/chart"
+	"github.com/dss-workbench/workbench/internal/sim/montecarlo"
+)
+
+// MeanTimes draws the estimated least time against the number of files, as in Ibrahim et al.'s Fig. 2.
+func MeanTimes(e montecarlo.Experiment, curves []montecarlo.Curve, trials int) chart.Figure {
+	series := make([]chart.Series, len(curves))
+	for i, curve := range curves {
+		series[i] = chart.Series{Name: chart.Literal(curve.Name()), Style: chart.Style(i), Banded: true}
+		for _, p := range curve.Points {
+			series[i].Points = append(series[i].Points, chart.Point{X: float64(p.Files), Y: p.Mean.Float64(), Low: p.Low, High: p.High})
+		}
+	}
+	return chart.Figure{
+		Description: "Mean least time to retrieve or repair files with MSR and MBR codes",
+		Note: chart.Labelf("%d nodes, $k = %d$, $d = %d$; %d trials; bars and bands are %.6g%% confidence intervals",
+			len(e.Rates), e.K, e.D, trials, 100*e.Confidence),
+		Body: chart.Single(chart.Axis{Label: "Files, $M$", Whole: true}, chart.Axis{Label: "Mean least time $T$ (slots)", FromZero: true}, series...),
+	}
+}
+
+const (
+	// longestName is where a node's name is cut, in characters.
+	longestName = 32
+	fewSlots    = 40
+)
+
+// Schedule draws a panel for each node: the energy that it has gained and spent, and when it transmits.
+func Schedule(ledgers []compare.Ledger, note chart.Label) chart.Figure {
+	lossy := slices.ContainsFunc(ledgers, func(l compare.Ledger) bool { return !l.Entries[len(l.Entries)-1].Lost.IsZero() })
+	body := chart.Chart{
+		X: chart.Axis{Label: "Time (slots)", Whole: true},
+		Y: chart.Axis{Label: "Energy so far (units of the input)", FromZero: true},
+	}
+	for _, ledger := range ledgers {
+		name := []rune(ledger.Name)
+		if len(name) > longestName {
+			name = append(name[:longestName-1], '…')
+		}
+		body.Panels = append(body.Panels, chart.Panel{Name: "node " + chart.Literal(string(name)), Series: ledgerSeries(ledger, lossy)})
+	}
+	return chart.Figure{Description: "A schedule over the energy of its nodes", Note: note, Body: body}
+}
+
+func ledgerSeries(ledger compare.Ledger, lossy bool) []chart.Series {
+	sends := chart.Series{Name: "transmits", Shape: chart.Markers}
+	// A larger marker stands out more, but merges with its neighbours over many slots.
+	if len(ledger.Entries) <= fewSlots {
+		sends.Style = 3
+	}
+	spent := chart.Series{Name: "spent", Shape: chart.Line}
+	harvested := chart.Series{Name: "harvested", Shape: chart.Line, Style: 1}
+	kept := chart.Series{Name: "harvested, less what a full battery lost", Shape: chart.Line, Style: 2}
+	// A slot is a step that is centred on its number.
+	step := func(series *chart.Series, slot int, level float64) {
+		if last := len(series.Points) - 1; last >= 0 && series.Points[last].Y == level {
+			series.Points[last].X = float64(slot) + 0.5
+			return
+		}
+		series.Add(float64(slot)-0.5, level)
+		series.Add(float64(slot)+0.5, level)
+	}
+	for _, entry := range ledger.Entries {
+		step(&spent, entry.Slot, coordinate(entry.Spent))
+		step(&harvested, entry.Slot, coordinate(entry.Harvested))
+		if lossy {
+			step(&kept, entry.Slot, coordinate(entry.Harvested.Sub(entry.Lost)))
+		}
+		if entry.Sends {
+			sends.Add(float64(entry.Slot), coordinate(entry.Spent))
+		}
+	}
+	if lossy {
+		return []chart.Series{harvested, kept, spent, sends}
+	}
+	return []chart.Series{harvested, spent, sends}
+}
