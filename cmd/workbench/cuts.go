@@ -80,8 +80,7 @@ func newCutsCommand(a *app) *cobra.Command {
 			}}, counts)
 		},
 	}
-	cmd.Flags().IntVar(&n, "n", 0, "nodes at the start")
-	cmd.Flags().IntVar(&k, "k", 0, "nodes left at the end, from 1 to n-1")
+	protectNodes.bind(cmd.Flags(), &n, &k)
 	cmd.Flags().BoolVar(&list, "list", false, "print every cut")
 	cmd.Flags().BoolVar(&essential, "essential", false, "list only the essential cuts")
 	requireFlags(cmd, "n", "k")

@@ -117,7 +117,7 @@ and the least storage the MSR point's.`,
 		}),
 	}
 	flags := cmd.Flags()
-	flags.IntVar(&k, "k", 0, "nodes that rebuild the file")
+	anyNodes.bind(flags, nil, &k)
 	flags.IntVar(&d, "d", 0, "helpers in a repair, at least k")
 	numberVar(flags, &goal.MaxAlpha.Value, "max-alpha", "budget for a node's storage")
 	numberVar(flags, &goal.MaxBandwidth.Value, "max-bandwidth", "budget for a repair's bandwidth")

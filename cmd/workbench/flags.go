@@ -78,6 +78,51 @@ func numbersVar(flags *pflag.FlagSet, target *[]rat.Rat, name, usage string) {
 	flags.Var(&parsedValue[[]rat.Rat]{target, "NUMBERS", strings.Join(texts, ","), parse}, name, usage)
 }
 
+// nodeTerms says what --n and --k count in a kind of system.
+type nodeTerms struct{ n, k string }
+
+var (
+	anyNodes      = nodeTerms{"nodes", "nodes that recover the file"}
+	protectNodes  = nodeTerms{"nodes at the start", "nodes left at the end, from 1 to n-1"}
+	twolayerNodes = nodeTerms{"lower-layer nodes", "blocks that decode the file"}
+)
+
+// defaultK names, in the help, a default of --k that is no plain number.
+func (t nodeTerms) defaultK(text string) nodeTerms {
+	t.k += " (default " + text + ")"
+	return t
+}
+
+// bind adds --n and --k, each taking one number. A nil target leaves its flag out.
+func (t nodeTerms) bind(flags *pflag.FlagSet, n, k *int) {
+	bindNodes(t, n, k, func(target *int, name, usage string) { flags.IntVar(target, name, *target, usage) })
+}
+
+// bindRanges is bind for flags that take 5, 3..10 or 3,5,8.
+func (t nodeTerms) bindRanges(flags *pflag.FlagSet, n, k *[]int) {
+	t.n += ", such as 5, 3..10 or 3,5,8"
+	bindNodes(t, n, k, func(target *[]int, name, usage string) { rangeVar(flags, target, name, usage) })
+}
+
+func bindNodes[T any](terms nodeTerms, n, k *T, add func(target *T, name, usage string)) {
+	if n != nil {
+		add(n, "n", terms.n)
+	}
+	if k != nil {
+		add(k, "k", terms.k)
+	}
+}
+
+// annotate sets a mark on cmd, for the code that all commands share.
+func annotate(cmd *cobra.Command, mark string) {
+	if cmd.Annotations == nil {
+		cmd.Annotations = map[string]string{}
+	}
+	cmd.Annotations[mark] = "true"
+}
+
+func annotated(cmd *cobra.Command, mark string) bool { return cmd.Annotations[mark] != "" }
+
 // requireFlags marks flags that cmd cannot run without.
 func requireFlags(cmd *cobra.Command, names ...string) {
 	for _, name := range names {

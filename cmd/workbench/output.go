@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -13,50 +12,15 @@ import (
 	"golang.org/x/term"
 
 	"github.com/dss-workbench/workbench/internal/base/atomicfile"
-	"github.com/dss-workbench/workbench/reports"
+	"github.com/dss-workbench/workbench/internal/view"
 )
 
-const formatJSON reports.Format = "json"
-
-// envelope is embedded first in every command's JSON object, and adds "schema": 1.
-type envelope struct {
-	Schema schemaVersion `json:"schema"`
-}
-
-type schemaVersion struct{}
-
-func (schemaVersion) MarshalJSON() ([]byte, error) { return json.Marshal(1) }
-
-// jsonResult is a struct that embeds envelope.
-type jsonResult interface{ enveloped() }
-
-func (envelope) enveloped() {}
-
-// emit writes a command's result in the format and to the place that the shared flags name.
-func (a *app) emit(document reports.Document, result jsonResult) error {
+// show writes a command's result in the format and to the place that the shared flags name.
+func (a *app) show(result view.Result) error {
 	a.writing.Lock()
 	defer a.writing.Unlock()
-	if a.style.Format == formatJSON {
-		return a.write(func(w io.Writer) error { return encodeJSON(w, result) })
-	}
-	if a.style.Format == reports.CSV {
-		// CSV has no place for these, and they must not be lost.
-		rest := reports.Document{Notes: document.Notes}
-		if len(document.Tables) > 0 {
-			rest.Facts = document.Facts
-		}
-		if err := rest.Write(a.stderr, reports.Style{Rounded: a.style.Rounded, Digits: a.style.Digits}); err != nil {
-			return err
-		}
-	}
-	return a.write(func(w io.Writer) error { return document.Write(w, a.style) })
-}
-
-func encodeJSON(w io.Writer, result jsonResult) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(result)
+	style := view.Style{Style: a.style, Layout: a.layout}
+	return a.write(func(w io.Writer) error { return result.Write(w, a.stderr, style) })
 }
 
 // write sends what fill writes to standard output, or atomically to the file of -o.

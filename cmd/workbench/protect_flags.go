@@ -97,8 +97,7 @@ func (f *protectModelFlags) bind(cmd *cobra.Command) {
 func (f *protectModelFlags) bindDivisible(cmd *cobra.Command) {
 	f.cmd = cmd
 	flags := cmd.Flags()
-	flags.IntVar(&f.n, "n", 0, "nodes at the start")
-	flags.IntVar(&f.k, "k", 0, "nodes left at the end, from 1 to n-1")
+	protectNodes.bind(flags, &f.n, &f.k)
 	numbersVar(flags, &f.weights, "weights", "cost of each stage's traffic, from s = n down to k+1")
 	sizeVar := func(target *fileSize, name, usage string) {
 		flags.Var(&parsedValue[fileSize]{target, "AMOUNT", "", parseFileSize}, name, usage)

@@ -11,7 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/base/atomicfile"
+	"github.com/dss-workbench/workbench/internal/draw/chart"
+	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/solver"
@@ -46,6 +47,7 @@ type app struct {
 	stop           context.CancelCauseFunc
 
 	style   reports.Style
+	layout  chart.Layout
 	engine  solver.Engine
 	timeout time.Duration
 	jobs    int
@@ -73,7 +75,7 @@ Exit codes: 0 answered; 1 counterexample, invalid proof or disagreement;
 		Version:           buildVersion(),
 		SilenceUsage:      true,
 		SilenceErrors:     true,
-		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return a.applySharedFlags(cmd) },
+		PersistentPreRunE: func(cmd *cobra.Command, args []string) error { return a.applySharedFlags(cmd, args) },
 	}
 	root.SetArgs(append([]string{}, a.args...)) // nil would make cobra read os.Args
 	root.SetIn(a.stdin)
@@ -85,14 +87,13 @@ Exit codes: 0 answered; 1 counterexample, invalid proof or disagreement;
 	a.solver = sync.OnceValues(a.openSolver)
 
 	flags := root.PersistentFlags()
-	choiceVar(root, flags, &a.style.Format, "format", "output format",
-		reports.Terminal, formatJSON, reports.CSV, reports.Markdown, reports.LaTeX)
+	formatVar(root, "output format", reports.Terminal, view.JSON, reports.CSV, reports.Markdown, reports.LaTeX)
 	choiceVar(root, flags, &a.engine, "engine", "solver", solver.Auto, solver.HiGHS, solver.Exact)
 	flags.IntVar(&a.style.Digits, "digits", 0, "round fractions in tables to this many decimal places")
 	flags.DurationVar(&a.timeout, "timeout", 0, "stop after this long, such as 30s or 5m")
 	flags.IntVar(&a.jobs, "jobs", 0, "cores to use (default all)")
 	flags.Uint64Var(&a.seed, "seed", 1, "seed of every random choice")
-	flags.StringVarP(&a.output, "output", "o", "", "write the result to this file")
+	flags.VarP(&fileValue{&a.output, written}, "output", "o", "write the result to this file")
 
 	root.AddGroup(
 		&cobra.Group{ID: groupSolve, Title: "Solve a model:"},
@@ -108,7 +109,7 @@ Exit codes: 0 answered; 1 counterexample, invalid proof or disagreement;
 	return root
 }
 
-func (a *app) applySharedFlags(cmd *cobra.Command) error {
+func (a *app) applySharedFlags(cmd *cobra.Command, args []string) error {
 	if !cmd.Flags().Changed("jobs") {
 		a.jobs = min(cores, maxJobs)
 	}
@@ -121,10 +122,9 @@ func (a *app) applySharedFlags(cmd *cobra.Command) error {
 	case a.timeout < 0:
 		return errors.New("--timeout is negative; give a duration such as 30s, or 0 for none")
 	}
-	if a.output != "" {
-		if err := atomicfile.Check(a.output); err != nil {
-			return err
-		}
+	a.settleFormat(cmd)
+	if err := a.guardFiles(cmd, args); err != nil {
+		return err
 	}
 	if a.timeout > 0 {
 		time.AfterFunc(a.timeout, func() {

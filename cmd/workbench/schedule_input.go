@@ -57,7 +57,7 @@ func (p *scheduleProblem) label(node int) string {
 func (f *scheduleFlags) bind(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	f.size = rat.Int(1)
-	flags.IntVar(&f.k, "k", 0, "nodes that a file needs")
+	anyNodes.bind(flags, nil, &f.k)
 	numbersVar(flags, &f.cost, "cost", "energy of one transmission: one value, or one per node")
 	choiceVar(cmd, flags, &f.code, "code", "take the cost 2^(2b)-1 from a code's point, in place of --cost", "none", "msr", "mbr")
 	numberVar(flags, &f.size, "size", "with --code, the size of a file in Mbit")

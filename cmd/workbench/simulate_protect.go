@@ -46,8 +46,7 @@ redraws are reported apart. The exit code is 1 if the file does not decode.`,
 	}
 	flags, problem := cmd.Flags(), &c.question.flags
 	problem.cmd = cmd
-	flags.IntVar(&problem.n, "n", 0, "nodes at the start")
-	flags.IntVar(&problem.k, "k", 0, "nodes left at the end")
+	protectNodes.bind(flags, &problem.n, &problem.k)
 	flags.IntVar(&problem.packets, "packets", 0, "run the best plan in this many whole packets, a multiple of n")
 	choiceVar(cmd, flags, &c.question.strategy, "strategy", "plan", protectOP, protectMS, protectMRB)
 	flags.StringVar(&c.question.planFile, "plan", "", "run this plan, such as the JSON that workbench protect prints")

@@ -21,8 +21,7 @@ type twolayerFlags struct {
 }
 
 func (f *twolayerFlags) bind(cmd *cobra.Command) {
-	cmd.Flags().IntVar(&f.n, "n", 0, "lower-layer nodes")
-	cmd.Flags().IntVar(&f.k, "k", 0, "blocks that decode the file")
+	twolayerNodes.bind(cmd.Flags(), &f.n, &f.k)
 	choiceVar(cmd, cmd.Flags(), &f.repair, "repair", "repair of blocks in no group", twolayer.Exact, twolayer.Hybrid)
 	requireFlags(cmd, "n", "k")
 }

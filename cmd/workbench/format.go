@@ -1,0 +1,52 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/dss-workbench/workbench/internal/view"
+	"github.com/dss-workbench/workbench/reports"
+)
+
+// autoFormat is the default of a command whose format has to come from -o or from the command itself.
+const autoFormat view.Format = "auto"
+
+// formatValue is the flag --format, which knows the formats that its command offers.
+type formatValue struct {
+	pflag.Value
+	offered []view.Format
+}
+
+// formatVar gives cmd and its subcommands their --format; the first is the default.
+// Before the command runs, the choice is in app.style.Format.
+func formatVar(cmd *cobra.Command, usage string, offered ...view.Format) {
+	choiceVar(cmd, cmd.PersistentFlags(), new(view.Format), "format", usage, offered...)
+	flag := cmd.PersistentFlags().Lookup("format")
+	flag.Value = formatValue{flag.Value, offered}
+}
+
+const outputIsPageMark = "output is a page"
+
+// outputIsPage marks a command whose -o names a web page, and so says nothing about --format.
+func outputIsPage(cmd *cobra.Command) { annotate(cmd, outputIsPageMark) }
+
+// settleFormat lets the extension of -o choose the format, unless --format does.
+func (a *app) settleFormat(cmd *cobra.Command) {
+	flag := cmd.Flag("format")
+	value, ok := flag.Value.(formatValue)
+	if !ok {
+		a.style.Format = reports.Terminal
+		return
+	}
+	a.style.Format = view.Format(value.String())
+	named := view.FormatOf(a.output)
+	switch {
+	case !slices.Contains(value.offered, named), annotated(cmd, outputIsPageMark):
+	case a.style.Format == autoFormat:
+		a.style.Format = named
+	case !flag.Changed && named != reports.Terminal: // .txt suits any default that is text
+		a.style.Format = named
+	}
+}
