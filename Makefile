@@ -1,11 +1,13 @@
 WORKBENCH := bin/workbench
 LINTER_VERSION := v2.15.0
 LINTER := bin/lint-$(LINTER_VERSION)/golangci-lint
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF := bin/apidiff-$(APIDIFF_VERSION)/apidiff
 
 # One set of flags everywhere, so that every target shares the build cache.
 export GOFLAGS := $(shell go env GOFLAGS) -trimpath
 
-.PHONY: run test build setup lint bench test-slurm dist test-release clean
+.PHONY: run test build setup lint bench test-api test-race test-slurm dist test-release clean
 
 run: setup
 	$(WORKBENCH) verify --compare --report report.html
@@ -28,6 +30,18 @@ lint: $(LINTER)
 
 $(LINTER):
 	GOBIN="$(abspath $(@D))" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
+
+test-api: $(APIDIFF)
+	scripts/test-api.sh "$(abspath $(APIDIFF))"
+
+$(APIDIFF):
+	GOBIN="$(abspath $(@D))" go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+
+# The packages that start goroutines, or that goroutines share.
+CONCURRENT := ./cuts ./solver/... ./internal/run/... ./internal/audit/... ./internal/sim/montecarlo
+
+test-race: setup
+	go test -race $(CONCURRENT)
 
 bench: setup
 	bench/run.sh $(WORKBENCH)
