@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/dss-workbench/workbench/internal/protection"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
@@ -35,9 +36,9 @@ the least storage among the plans of least bandwidth.`,
 			if err != nil {
 				return nil, err
 			}
-			p, err := request.problem.Program(cmd.Context(), method)
+			p, err := request.Problem.Program(cmd.Context(), method)
 			if err == nil && objective == exportStorage {
-				err = e.secondObjective(cmd.Context(), request.problem, p)
+				err = e.secondObjective(cmd.Context(), request.Problem, p)
 			}
 			if err != nil {
 				return nil, err
@@ -73,23 +74,23 @@ func (e *exporter) secondObjective(ctx context.Context, problem lp.Protection, p
 
 // exportInUnits makes the optimum the one that protect shows for --size. Whole packets stay
 // the variables' unit; other variables take the unit of the size.
-func exportInUnits(p *model.Program, request protectRequest) {
-	if packets := request.problem.Packets; packets > 0 {
+func exportInUnits(p *model.Program, request protection.Request) {
+	if packets := request.Problem.Packets; packets > 0 {
 		sense, objective := p.Objective()
 		var priced model.Expr
 		for _, term := range objective {
-			priced = priced.Plus(request.scaled(term.Coef).Quo(rat.Int(packets)), term.Var)
+			priced = priced.Plus(request.Scaled(term.Coef).Quo(rat.Int(packets)), term.Var)
 		}
 		p.SetObjective(sense, priced)
 		return
 	}
 	for row := range model.Row(p.NumRows()) {
 		relation, rhs := p.RHS(row)
-		p.SetRHS(row, relation, request.scaled(rhs))
+		p.SetRHS(row, relation, request.Scaled(rhs))
 	}
 	for v, variable := range p.Variables() {
 		lower, upper := variable.Lower, variable.Upper
-		lower.Value, upper.Value = request.scaled(lower.Value), request.scaled(upper.Value)
+		lower.Value, upper.Value = request.Scaled(lower.Value), request.Scaled(upper.Value)
 		p.SetBounds(model.Var(v), lower, upper)
 	}
 }

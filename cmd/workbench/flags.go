@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/dss-workbench/workbench/internal/base/span"
+	"github.com/dss-workbench/workbench/internal/input/datasize"
 	"github.com/dss-workbench/workbench/rat"
 )
 
@@ -76,6 +77,11 @@ func numbersVar(flags *pflag.FlagSet, target *[]rat.Rat, name, usage string) {
 		texts[i] = number.String()
 	}
 	flags.Var(&parsedValue[[]rat.Rat]{target, "NUMBERS", strings.Join(texts, ","), parse}, name, usage)
+}
+
+// sizeVar adds a flag that takes an amount of data, such as 60 or 64MiB.
+func sizeVar(flags *pflag.FlagSet, target *datasize.Size, name, usage string) {
+	flags.Var(&parsedValue[datasize.Size]{target, "AMOUNT", "", datasize.Parse}, name, usage)
 }
 
 // nodeTerms says what --n and --k count in a kind of system.

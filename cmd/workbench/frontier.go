@@ -7,6 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/dss-workbench/workbench/internal/protection"
+	"github.com/dss-workbench/workbench/internal/view/protectview"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
@@ -38,11 +40,11 @@ type frontierPoint struct {
 
 type frontierVertex struct {
 	frontierPoint
-	Stages []protectStage `json:"stages"`
+	Stages []protectview.Stage `json:"stages"`
 }
 
 type frontierStrategy struct {
-	Name protectStrategy `json:"name"`
+	Name protection.Strategy `json:"name"`
 	frontierPoint
 }
 
@@ -72,13 +74,13 @@ blend of their plans is on the frontier too. JSON has each vertex's plan. n-k ma
 	return cmd
 }
 
-func frontierRun(ctx context.Context, a *app, request protectRequest) error {
+func frontierRun(ctx context.Context, a *app, request protection.Request) error {
 	engine, err := a.solver()
 	if err != nil {
 		return err
 	}
 	spinner := a.progress("finding vertices", -1)
-	vertices, stopped := request.problem.Frontier(ctx, engine)
+	vertices, stopped := request.Problem.Frontier(ctx, engine)
 	_ = spinner.Finish()
 	if stopped != nil && (ctx.Err() == nil || len(vertices) == 0) {
 		return stopped
@@ -91,40 +93,40 @@ func frontierRun(ctx context.Context, a *app, request protectRequest) error {
 	return stopped
 }
 
-func frontierResult(request protectRequest, vertices []lp.Vertex) frontierJSON {
-	system := request.problem.System
+func frontierResult(request protection.Request, vertices []lp.Vertex) frontierJSON {
+	system := request.Problem.System
 	result := frontierJSON{
-		N: system.N(), K: system.K(), Size: request.size.amount, Unit: request.size.unit,
+		N: system.N(), K: system.K(), Size: request.Size.Amount, Unit: string(request.Size.Unit),
 		Status: model.Infeasible, Vertices: []frontierVertex{},
 	}
 	point := func(plan protect.Plan) frontierPoint {
-		return frontierPoint{request.scaled(request.problem.Objective(plan)), request.scaled(plan.Storage())}
+		return frontierPoint{request.Scaled(request.Problem.Objective(plan)), request.Scaled(plan.Storage())}
 	}
 	for _, vertex := range vertices {
-		stages := (&protectAnswer{protectRequest: request, plan: &vertex.Plan}).stages()
+		stages := protectview.Stages(request, vertex.Plan)
 		result.Vertices = append(result.Vertices, frontierVertex{point(vertex.Plan), stages})
 	}
 	if len(vertices) > 0 {
 		result.Status = model.Optimal
-		result.Strategies = append(result.Strategies, frontierStrategy{protectOP, point(vertices[0].Plan)})
+		result.Strategies = append(result.Strategies, frontierStrategy{protection.OP, point(vertices[0].Plan)})
 	}
 	result.Strategies = append(result.Strategies,
-		frontierStrategy{protectMS, point(protect.MinimumStorage(system))},
-		frontierStrategy{protectMRB, point(protect.MinimumRepairBandwidth(system))})
+		frontierStrategy{protection.MS, point(protect.MinimumStorage(system))},
+		frontierStrategy{protection.MRB, point(protect.MinimumRepairBandwidth(system))})
 	return result
 }
 
-func frontierDocument(request protectRequest, result frontierJSON) reports.Document {
-	page := &protectPage{protectRequest: request}
-	page.Title = "Bandwidth-storage frontier, " + request.problem.System.String()
-	page.fileFact()
-	page.number("vertices", new(rat.Int(len(result.Vertices))))
-	page.text("engine", result.Engine)
+func frontierDocument(request protection.Request, result frontierJSON) reports.Document {
+	page := &protectview.Page{Request: request}
+	page.Document.Title = "Bandwidth-storage frontier, " + request.Problem.System.String()
+	page.FileFact()
+	page.Fact("vertices", reports.Int(len(result.Vertices)))
+	page.Fact("engine", reports.Text(result.Engine))
 	if result.Status == model.Infeasible {
-		page.notef("No plan meets the budgets. 'workbench protect' with the same flags shows why.")
+		page.Notef("No plan meets the budgets. 'workbench protect' with the same flags shows why.")
 		return page.Document
 	}
-	table := reports.Table{Columns: []string{request.objectiveName(), "storage", "storage saved per unit sent", "strategy"}}
+	table := reports.Table{Columns: []string{protectview.ObjectiveName(request), "storage", "storage saved per unit sent", "strategy"}}
 	elsewhere := slices.Clone(result.Strategies)
 	for i, vertex := range result.Vertices {
 		var rate reports.Cell
@@ -142,14 +144,14 @@ func frontierDocument(request protectRequest, result frontierJSON) reports.Docum
 		})
 		table.Add(reports.Number(vertex.Bandwidth), reports.Number(vertex.Storage), rate, reports.Text(strings.Join(names, ", ")))
 	}
-	page.Tables = append(page.Tables, table)
+	page.Table(table)
 	for _, strategy := range elsewhere {
-		page.notef("%s is not among the vertices: its %s is %s and its storage %s.", strings.ToUpper(string(strategy.Name)),
-			request.objectiveName(), protectBrief(strategy.Bandwidth), protectBrief(strategy.Storage))
+		page.Notef("%s is not among the vertices: its %s is %s and its storage %s.", strings.ToUpper(string(strategy.Name)),
+			protectview.ObjectiveName(request), protectview.Brief(strategy.Bandwidth), protectview.Brief(strategy.Storage))
 	}
 	if !result.Complete {
-		page.notef("The search was stopped. These are vertices, but there may be more.")
+		page.Notef("The search was stopped. These are vertices, but there may be more.")
 	}
-	page.notef("'workbench plot frontier' with the same flags draws it.")
+	page.Notef("'workbench plot frontier' with the same flags draws it.")
 	return page.Document
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/dss-workbench/workbench/internal/input/datasize"
 	"github.com/dss-workbench/workbench/internal/limits"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
@@ -73,12 +74,12 @@ skipped, and labelled so. The methods' answers are compared wherever they overla
 }
 
 func limitsParseMemory(text string) (int64, error) {
-	size, err := parseFileSize(text)
+	size, err := datasize.Parse(text)
 	if err != nil {
 		return 0, err
 	}
-	count, fits := size.amount.Floor().Int64()
-	if size.unit != byteUnit || !fits || count < 1 {
+	count, fits := size.Amount.Floor().Int64()
+	if size.Unit != datasize.Bytes || !fits || count < 1 {
 		return 0, errors.New("give a positive amount with its unit, such as 2GiB")
 	}
 	return count, nil

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/dss-workbench/workbench/internal/input/datasize"
 	"github.com/dss-workbench/workbench/internal/limits"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/rat"
@@ -64,7 +65,7 @@ func limitsDocument(result limitsJSON) reports.Document {
 	document := reports.Document{
 		Title: "How far each protection method goes",
 		Facts: []reports.Fact{
-			{Label: "budget for a run", Value: reports.Text(fmt.Sprintf("%v and %s", budget, roundedBytes(rat.Int(result.BudgetBytes))))},
+			{Label: "budget for a run", Value: reports.Text(fmt.Sprintf("%v and %s", budget, datasize.RoundedBytes(rat.Int(result.BudgetBytes))))},
 			{Label: "engine", Value: reports.Text(result.Engine)},
 			{Label: "cores", Value: reports.Int(result.Jobs)},
 			{Label: "tight", Value: reports.Text("cuts that the optimal plan meets with equality")},

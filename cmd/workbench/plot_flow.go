@@ -9,8 +9,8 @@ import (
 
 	"github.com/dss-workbench/workbench/cuts"
 	"github.com/dss-workbench/workbench/internal/compare"
+	"github.com/dss-workbench/workbench/internal/protection"
 	"github.com/dss-workbench/workbench/internal/view/figures"
-	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/reports"
@@ -25,20 +25,19 @@ by its storage. With --plan, a cut below 1 shows where your own plan loses the f
   workbench plot flow --n 7 --k 4 --strategy mrb --survivors 5 -o flow.pdf
   workbench plot flow --n 30 --k 27 -o flow.dot`,
 	bind: func(a *app, cmd *cobra.Command) exhibitor {
-		f := &flowFlags{protectCommand: protectCommand{app: a, method: lp.Auto}}
-		f.flags.bind(cmd)
-		f.applyDefaults = f.flags.defaultPair(6, 4)
+		f := &flowFlags{app: a}
+		f.bind(cmd)
+		f.bindPlan(cmd, "draw")
+		f.applyDefaults = f.defaultPair(6, 4)
 		flags := cmd.Flags()
-		choiceVar(cmd, flags, &f.strategy, "strategy", "whose plan gives the capacities", protectOP, protectMS, protectMRB)
-		flags.StringVar(&f.planFile, "plan", "", "take the plan from this JSON or CSV `FILE`, as 'workbench protect' does")
-		flags.Var(&f.decimal, "decimal", "the decimal mark of a CSV plan")
 		flags.IntVar(&f.survivors, "survivors", 0, "nodes that the collector reads, from k to n-1 (default k, or where a plan fails)")
 		return f.compute
 	},
 }
 
 type flowFlags struct {
-	protectCommand
+	planFlags
+	app           *app
 	survivors     int
 	applyDefaults func()
 }
@@ -46,10 +45,10 @@ type flowFlags struct {
 type flowJSON struct {
 	envelope
 	compare.Pair
-	Strategy  protectStrategy `json:"strategy"`
-	Survivors int             `json:"survivors"`
-	MaxFlow   rat.Rat         `json:"max_flow"`
-	Edges     []flowEdge      `json:"edges"`
+	Strategy  protection.Strategy `json:"strategy"`
+	Survivors int                 `json:"survivors"`
+	MaxFlow   rat.Rat             `json:"max_flow"`
+	Edges     []flowEdge          `json:"edges"`
 }
 
 // flowEdge has null for an unlimited capacity.
@@ -62,19 +61,15 @@ type flowEdge struct {
 }
 
 // plan finds the plan as the protect command does.
-func (f *flowFlags) plan(cmd *cobra.Command) (*protectAnswer, error) {
-	ctx := cmd.Context()
-	if err := f.checkCombination(cmd); err != nil {
-		return nil, err
-	}
+func (f *flowFlags) plan(cmd *cobra.Command) (*protection.Answer, error) {
 	if f.planFile == "" {
 		f.applyDefaults()
 	}
-	answer, err := f.question(ctx)
+	question, err := f.question(f.app)
 	if err != nil {
 		return nil, err
 	}
-	system := answer.problem.System
+	system := question.Problem.System
 	switch {
 	case cmd.Flags().Changed("survivors") && (f.survivors < system.K() || f.survivors >= system.N()):
 		return nil, fmt.Errorf("--survivors is %d; give a number from k = %d to n − 1 = %d", f.survivors, system.K(), system.N()-1)
@@ -83,31 +78,29 @@ func (f *flowFlags) plan(cmd *cobra.Command) (*protectAnswer, error) {
 	case cuts.GraphEdges(system, cmp.Or(f.survivors, system.K())) > cuts.MaxGraphEdges:
 		return nil, fmt.Errorf("the graph is %w: it has more than %d edges; use a smaller n, or more --survivors", model.ErrTooLarge, cuts.MaxGraphEdges)
 	}
-	if err := f.checkLimits(ctx, answer.problem); err != nil {
-		return nil, err
-	}
-	if err := f.solve(ctx, answer); err != nil || answer.plan == nil {
+	answer, err := f.app.solveProtection(cmd.Context(), question)
+	if err != nil || answer.Plan == nil {
 		return nil, cmp.Or(err, compare.ErrNoPlan)
 	}
 	return answer, nil
 }
 
 func (f *flowFlags) compute([]string) (*exhibit, error) {
-	cmd := f.flags.cmd
+	cmd := f.cmd
 	answer, err := f.plan(cmd)
 	if err != nil {
 		return nil, err
 	}
-	survivors := answer.problem.System.K()
-	if answer.violation != nil && answer.violation.Cut != nil {
-		survivors = answer.violation.Cut.Survivors
+	survivors := answer.Problem.System.K()
+	if answer.Violation != nil && answer.Violation.Cut != nil {
+		survivors = answer.Violation.Cut.Survivors
 	}
-	graph, err := compare.MinimumCut(cmd.Context(), *answer.plan, cmp.Or(f.survivors, survivors))
+	graph, err := compare.MinimumCut(cmd.Context(), *answer.Plan, cmp.Or(f.survivors, survivors))
 	if err != nil {
 		return nil, err
 	}
-	name := strings.ToUpper(string(answer.strategy))
-	if answer.strategy == protectOwnPlan {
+	name := strings.ToUpper(string(answer.Strategy))
+	if answer.Strategy == protection.OwnPlan {
 		name = "the given plan"
 	}
 	switch format := plotFormatOf(cmd); {
@@ -116,10 +109,10 @@ func (f *flowFlags) compute([]string) (*exhibit, error) {
 	case format.isImage():
 		return &exhibit{figure: figures.FlowGraph(graph, name)}, nil
 	}
-	return flowNumbers(graph, answer.strategy, name), nil
+	return flowNumbers(graph, answer.Strategy, name), nil
 }
 
-func flowNumbers(graph compare.CutGraph, strategy protectStrategy, name string) *exhibit {
+func flowNumbers(graph compare.CutGraph, strategy protection.Strategy, name string) *exhibit {
 	system := graph.Plan.System()
 	result := flowJSON{Pair: compare.Pair{N: system.N(), K: system.K()}, Strategy: strategy, Survivors: graph.Survivors, MaxFlow: graph.Value}
 	table := reports.Table{Columns: []string{"from", "to", "capacity", "flow", "minimum cut"}}

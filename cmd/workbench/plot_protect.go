@@ -11,6 +11,8 @@ import (
 
 	"github.com/dss-workbench/workbench/internal/compare"
 	"github.com/dss-workbench/workbench/internal/draw/chart"
+	"github.com/dss-workbench/workbench/internal/input/datasize"
+	"github.com/dss-workbench/workbench/internal/protection"
 	"github.com/dss-workbench/workbench/internal/view/figures"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
@@ -71,33 +73,31 @@ func plotProtectKinds() []exhibitKind {
 }
 
 // axisUnit suits the file's size: a binary multiple of a byte, packets, or the number's own unit.
-func (s fileSize) axisUnit() figures.Unit {
-	unit := figures.Unit{Name: chart.Literal(s.unit), Per: rat.Int(1)}
+func axisUnit(s datasize.Size) figures.Unit {
+	unit := figures.Unit{Name: chart.Literal(string(s.Unit)), Per: rat.Int(1)}
 	switch {
-	case s.unit == byteUnit:
-		for _, prefix := range bytePrefixes {
-			if next := unit.Per.Mul(rat.Int(1024)); s.amount.Cmp(next) >= 0 {
-				unit = figures.Unit{Name: chart.Labelf("%ciB", prefix), Per: next}
-			}
+	case s.Unit == datasize.Bytes:
+		if name, per := datasize.BinaryUnit(s.Amount); name != "B" {
+			unit = figures.Unit{Name: chart.Literal(name), Per: per}
 		}
-	case s.unit == noUnit && s.amount.Equal(rat.Int(1)):
+	case s.Unit == datasize.Plain && s.Amount.Equal(rat.Int(1)):
 		return figures.FileSizes
-	case s.unit == noUnit:
+	case s.Unit == datasize.Plain:
 		unit.Name = "units of data"
 	}
 	return unit
 }
 
 // axisNote names the file's size, unless it is the unit.
-func (s fileSize) axisNote() chart.Label {
-	unit := s.axisUnit()
+func axisNote(s datasize.Size) chart.Label {
+	unit := axisUnit(s)
 	switch {
 	case unit.Name == figures.FileSizes.Name:
 		return ""
-	case s.unit == noUnit:
+	case s.Unit == datasize.Plain:
 		unit.Name = ""
 	}
-	return chart.Label(strings.TrimSpace(fmt.Sprintf("file size %.6g %s", s.amount.Quo(unit.Per).Float64(), unit.Name)))
+	return chart.Label(strings.TrimSpace(fmt.Sprintf("file size %.6g %s", s.Amount.Quo(unit.Per).Float64(), unit.Name)))
 }
 
 func bindLogarithmic(cmd *cobra.Command) {
@@ -138,8 +138,8 @@ func (f *strategyRanges) plot(view strategyView, draw func([]compare.TotalsRow, 
 	if e == nil {
 		return nil, err
 	}
-	defer e.annotate(size.axisNote())
-	return e.drawn(draw(rows, size.axisUnit()), err)
+	defer e.annotate(axisNote(size))
+	return e.drawn(draw(rows, axisUnit(size)), err)
 }
 
 // defaultPair gives --n and --k defaults, and returns the function that applies them once the flags are read.
@@ -160,15 +160,15 @@ func setDefault(flags *pflag.FlagSet, name string, value int) {
 }
 
 // plotNote names the request's size, and what constrains its optimum.
-func (r protectRequest) plotNote() chart.Label {
+func plotNote(r protection.Request) chart.Label {
 	var notes []string
-	if note := r.size.axisNote(); note != "" {
+	if note := axisNote(r.Size); note != "" {
 		notes = append(notes, string(note))
 	}
-	q, unit := r.problem, r.size.axisUnit()
+	q, unit := r.Problem, axisUnit(r.Size)
 	budget := func(symbol string, bound model.Bound) {
 		if bound.Finite {
-			notes = append(notes, fmt.Sprintf("budget $%s ≤ %.6g$", symbol, r.scaled(bound.Value).Quo(unit.Per).Float64()))
+			notes = append(notes, fmt.Sprintf("budget $%s ≤ %.6g$", symbol, r.Scaled(bound.Value).Quo(unit.Per).Float64()))
 		}
 	}
 	budget("γ_{s}", q.MaxStageTraffic)
@@ -194,12 +194,12 @@ func plotStages(k int, draw func(compare.PlanRow, figures.Unit) chart.Figure) fu
 			if err != nil {
 				return nil, err
 			}
-			e, rows, err := f.plans([]lp.Protection{request.problem}, request.size)
+			e, rows, err := f.plans([]lp.Protection{request.Problem}, request.Size)
 			if e == nil {
 				return nil, err
 			}
-			e.figure = draw(rows[0], request.size.axisUnit())
-			e.annotate(request.plotNote())
+			e.figure = draw(rows[0], axisUnit(request.Size))
+			e.annotate(plotNote(request))
 			return e, err
 		}
 	}
@@ -223,28 +223,28 @@ var plotFrontier = exhibitKind{
 			if err != nil {
 				return nil, err
 			}
-			vertices, err := request.problem.Frontier(cmd.Context(), engine)
+			vertices, err := request.Problem.Frontier(cmd.Context(), engine)
 			if len(vertices) == 0 || err != nil && cmd.Context().Err() == nil {
 				return nil, cmp.Or(err, compare.ErrNoPlan)
 			}
 			result := frontierResult(request, vertices)
 			result.Engine, result.Complete, result.Certified = engine.Name(), err == nil, err == nil
 			e := &exhibit{document: frontierDocument(request, result), result: result}
-			defer e.annotate(request.plotNote())
+			defer e.annotate(plotNote(request))
 			return e.drawn(frontierFigure(request, result), err)
 		}
 	},
 }
 
-func frontierFigure(request protectRequest, result frontierJSON) chart.Figure {
+func frontierFigure(request protection.Request, result frontierJSON) chart.Figure {
 	vertices := make([]figures.Spot, len(result.Vertices))
 	for i, vertex := range result.Vertices {
 		vertices[i] = figures.Spot(vertex.frontierPoint)
 	}
-	spots := map[protectStrategy]figures.Spot{}
+	spots := map[protection.Strategy]figures.Spot{}
 	for _, strategy := range result.Strategies {
 		spots[strategy.Name] = figures.Spot(strategy.frontierPoint)
 	}
-	strategies := compare.Strategies[figures.Spot]{OP: spots[protectOP], MS: spots[protectMS], MRB: spots[protectMRB]}
-	return figures.Frontier(compare.Pair{N: result.N, K: result.K}, vertices, strategies, request.problem.Weights != nil, request.size.axisUnit())
+	strategies := compare.Strategies[figures.Spot]{OP: spots[protection.OP], MS: spots[protection.MS], MRB: spots[protection.MRB]}
+	return figures.Frontier(compare.Pair{N: result.N, K: result.K}, vertices, strategies, request.Problem.Weights != nil, axisUnit(request.Size))
 }

@@ -1,90 +1,29 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
-	"strings"
-	"unicode"
 
 	"github.com/spf13/cobra"
 
+	"github.com/dss-workbench/workbench/internal/input/datasize"
+	"github.com/dss-workbench/workbench/internal/input/delimited"
 	"github.com/dss-workbench/workbench/internal/input/planfile"
+	"github.com/dss-workbench/workbench/internal/input/textfile"
+	"github.com/dss-workbench/workbench/internal/protection"
 	"github.com/dss-workbench/workbench/lp"
-	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
+	"github.com/dss-workbench/workbench/solver"
 	"github.com/dss-workbench/workbench/systems/protect"
 )
-
-// The units of a fileSize.
-const (
-	noUnit     = ""
-	byteUnit   = planfile.Bytes
-	packetUnit = planfile.Packets
-)
-
-// fileSize is an amount of data: a plain number, or a number of bytes or packets.
-type fileSize struct {
-	amount rat.Rat
-	unit   string
-}
-
-// bytePrefixes are the rising powers of 1000, or with an i of 1024.
-const bytePrefixes = "KMGTPE"
-
-// parseFileSize reads 60, 1/3, 64MiB or 1.5GB exactly.
-func parseFileSize(text string) (fileSize, error) {
-	text = strings.TrimSpace(text)
-	number := strings.TrimRightFunc(text, unicode.IsLetter)
-	suffix := text[len(number):]
-	if number == "" {
-		number = text
-	}
-	amount, err := rat.Parse(strings.TrimSpace(number))
-	switch {
-	case err != nil:
-		return fileSize{}, err
-	case amount.Sign() < 0:
-		return fileSize{}, errors.New("an amount of data cannot be negative")
-	case suffix == "":
-		return fileSize{amount, noUnit}, nil
-	case strings.HasSuffix(suffix, "b") && suffix != strings.ToLower(suffix):
-		return fileSize{}, fmt.Errorf("%.20q would be bits; write bytes with a capital B, as in 64MiB", suffix)
-	}
-	unit := strings.ToUpper(suffix)
-	if unit == "B" {
-		return fileSize{amount, byteUnit}, nil
-	}
-	power, base := strings.IndexByte(bytePrefixes, unit[0])+1, 1000
-	if unit[1:] == "IB" {
-		base = 1024
-	}
-	if power == 0 || unit[1:] != "B" && unit[1:] != "IB" {
-		return fileSize{}, fmt.Errorf("%.20q is not a unit; use B, or one from kB to EB, or from KiB to EiB", suffix)
-	}
-	for range power {
-		amount = amount.Mul(rat.Int(base))
-	}
-	return fileSize{amount, byteUnit}, nil
-}
-
-// roundedBytes writes a number of bytes for people: "115.2 MiB".
-func roundedBytes(bytes rat.Rat) string {
-	unit := "B"
-	for _, prefix := range bytePrefixes {
-		if bytes.Abs().Cmp(rat.Int(1024)) < 0 {
-			break
-		}
-		bytes, unit = bytes.Quo(rat.Int(1024)), string(prefix)+"iB"
-	}
-	return strings.TrimSuffix(strings.TrimRight(bytes.Decimal(2), "0"), ".") + " " + unit
-}
 
 // protectModelFlags are the flags that define a protection problem.
 type protectModelFlags struct {
 	cmd                       *cobra.Command
 	n, k, packets             int
 	weights                   []rat.Rat
-	size, traffic, maxStorage fileSize
+	size, traffic, maxStorage datasize.Size
 }
 
 // bind adds the flags to cmd.
@@ -95,79 +34,154 @@ func (f *protectModelFlags) bind(cmd *cobra.Command) {
 
 // bindDivisible adds all the flags but --packets.
 func (f *protectModelFlags) bindDivisible(cmd *cobra.Command) {
-	f.cmd = cmd
+	f.bindSize(cmd)
 	flags := cmd.Flags()
 	protectNodes.bind(flags, &f.n, &f.k)
 	numbersVar(flags, &f.weights, "weights", "cost of each stage's traffic, from s = n down to k+1")
-	sizeVar := func(target *fileSize, name, usage string) {
-		flags.Var(&parsedValue[fileSize]{target, "AMOUNT", "", parseFileSize}, name, usage)
-	}
-	sizeVar(&f.size, "size", "size M of the file, such as 60 or 64MiB (default 1)")
-	sizeVar(&f.traffic, "max-stage-traffic", "budget for one stage's traffic, in the unit of the file's size")
-	sizeVar(&f.maxStorage, "max-storage", "budget for the storage of all stages, in the unit of the file's size")
+	sizeVar(flags, &f.traffic, "max-stage-traffic", "budget for one stage's traffic, in the unit of the file's size")
+	sizeVar(flags, &f.maxStorage, "max-storage", "budget for the storage of all stages, in the unit of the file's size")
 }
 
-// protectRequest is a problem, in fractions of the file, and the size that its results are shown in.
-type protectRequest struct {
-	problem lp.Protection
-	size    fileSize
+// bindSize adds --size alone.
+func (f *protectModelFlags) bindSize(cmd *cobra.Command) {
+	f.cmd = cmd
+	sizeVar(cmd.Flags(), &f.size, "size", "size M of the file, such as 60 or 64MiB (default 1)")
 }
 
-// scaled turns a fraction of the file into the request's unit.
-func (r protectRequest) scaled(share rat.Rat) rat.Rat {
-	if r.size.amount.Equal(rat.Int(1)) {
-		return share // a product would cancel a long fraction all over again
-	}
-	return share.Mul(r.size.amount)
-}
-
-func (f *protectModelFlags) request() (protectRequest, error) {
+func (f *protectModelFlags) request() (protection.Request, error) {
 	if !f.cmd.Flags().Changed("n") || !f.cmd.Flags().Changed("k") {
-		return protectRequest{}, errors.New("give the nodes at the start and at the end, as in --n 10 --k 5")
+		return protection.Request{}, errors.New("give the nodes at the start and at the end, as in --n 10 --k 5")
 	}
 	system, err := protect.New(f.n, f.k)
 	if err != nil {
-		return protectRequest{}, err
+		return protection.Request{}, err
 	}
 	size, err := f.fileSize()
 	if err != nil {
-		return protectRequest{}, err
+		return protection.Request{}, err
 	}
-	return f.requestFor(system, size)
+	return f.terms(size).Request(system)
 }
 
-func (f *protectModelFlags) fileSize() (fileSize, error) {
+func (f *protectModelFlags) fileSize() (datasize.Size, error) {
 	given := f.cmd.Flags().Changed
 	switch {
 	case given("packets") && f.packets < 1:
-		return fileSize{}, fmt.Errorf("--packets is %d; give a positive multiple of n", f.packets)
-	case given("size") && f.size.amount.IsZero():
-		return fileSize{}, errors.New("--size is 0; give a positive size, such as 60 or 64MiB")
+		return datasize.Size{}, fmt.Errorf("--packets is %d; give a positive multiple of n", f.packets)
+	case given("size") && f.size.Amount.IsZero():
+		return datasize.Size{}, errors.New("--size is 0; give a positive size, such as 60 or 64MiB")
 	case given("size"):
 		return f.size, nil
 	case given("packets"):
-		return fileSize{rat.Int(f.packets), packetUnit}, nil
+		return datasize.Size{Amount: rat.Int(f.packets), Unit: datasize.Packets}, nil
 	}
-	return fileSize{amount: rat.Int(1)}, nil
+	return datasize.Size{Amount: rat.Int(1)}, nil
 }
 
-func (f *protectModelFlags) requestFor(system protect.System, size fileSize) (protectRequest, error) {
-	budget := func(name string, given fileSize) (model.Bound, error) {
-		switch {
-		case !f.cmd.Flags().Changed(name):
-			return model.Bound{}, nil
-		case given.unit == byteUnit && size.unit != byteUnit:
-			return model.Bound{}, fmt.Errorf("--%s is in bytes, but the file's size is not; add one such as --size 64MiB", name)
-		case given.unit != byteUnit && size.unit == byteUnit:
-			return model.Bound{}, fmt.Errorf("the file's size is in bytes, so --%s needs a unit too, as in 100MiB or 4096B", name)
-		}
-		return model.At(given.amount.Quo(size.amount)), nil
+func (f *protectModelFlags) terms(size datasize.Size) protection.Terms {
+	terms := protection.Terms{Size: size, Weights: f.weights, Packets: f.packets}
+	if f.cmd.Flags().Changed("max-stage-traffic") {
+		terms.MaxStageTraffic = &f.traffic
 	}
-	problem := lp.Protection{System: system, Weights: f.weights, Packets: f.packets}
-	var err error
-	if problem.MaxStageTraffic, err = budget("max-stage-traffic", f.traffic); err != nil {
-		return protectRequest{}, err
+	if f.cmd.Flags().Changed("max-storage") {
+		terms.MaxStorage = &f.maxStorage
 	}
-	problem.MaxStorage, err = budget("max-storage", f.maxStorage)
-	return protectRequest{problem, size}, err
+	return terms
+}
+
+// planFlags name a plan for a protection problem: a strategy's, or the one in a file.
+type planFlags struct {
+	protectModelFlags
+	strategy protection.Strategy
+	planFile string
+	decimal  delimited.Mark
+}
+
+// bindPlan adds --strategy, --plan and --decimal. The verb says what the command does with a plan.
+func (f *planFlags) bindPlan(cmd *cobra.Command, verb string) {
+	flags := cmd.Flags()
+	choiceVar(cmd, flags, &f.strategy, "strategy", "the optimum, minimum storage, or minimum repair bandwidth",
+		protection.OP, protection.MS, protection.MRB)
+	inputVar(flags, &f.planFile, "plan", verb+" the plan in this JSON or CSV `FILE` (- for standard input)")
+	flags.Var(&f.decimal, "decimal", "the decimal mark of a CSV plan")
+}
+
+// wantsOptimum reports whether the flags name no other plan.
+func (f *planFlags) wantsOptimum() bool {
+	return !f.cmd.Flags().Changed("plan") && f.strategy == protection.OP
+}
+
+// question asks for the plan that the flags name, by the quickest method and with no extras.
+func (f *planFlags) question(a *app) (q protection.Question, err error) {
+	q = protection.Question{
+		Strategy: f.strategy, Method: lp.Auto, PreferSolver: a.engine != solver.Auto,
+		Solver: a.solver, Jobs: a.jobs, Scanning: a.scanProgress,
+	}
+	given := f.cmd.Flags().Changed
+	switch {
+	case given("plan") && f.planFile == "":
+		err = errors.New("a file name is empty; give one after --plan")
+	case given("decimal") && !given("plan"):
+		err = errors.New("--decimal says how to read a plan; add --plan, or drop it")
+	case given("plan") && given("strategy"):
+		err = errors.New("--plan and --strategy both name the plan; drop one")
+	case given("plan"):
+		err = f.readPlan(a, &q)
+	default:
+		q.Request, err = f.request()
+	}
+	return q, err
+}
+
+// readPlan takes n, k and the file's size from --plan, where the flags do not give them.
+func (f *planFlags) readPlan(a *app, q *protection.Question) error {
+	file, err := planfile.ReadFile(f.cmd.Context(), f.planFile, a.stdin, f.decimal)
+	if err != nil {
+		return err
+	}
+	name := textfile.Name(f.planFile)
+	if file.Note != "" {
+		a.notef("%s: %s", name, file.Note)
+	}
+	given := f.cmd.Flags().Changed
+	if given("n") && f.n != file.System.N() || given("k") && f.k != file.System.K() {
+		return fmt.Errorf("%s: the plan is for %v; give those, or drop --n and --k", name, file.System)
+	}
+	size, err := f.fileSize()
+	switch {
+	case err != nil:
+		return err
+	case file.Size.IsZero():
+	case !given("size"):
+		size = datasize.Size{Amount: file.Size, Unit: file.Unit}
+	case !size.Amount.Equal(file.Size):
+		return fmt.Errorf("%s: the plan is for a file of size %v, not %v; drop --size", name, file.Size, size.Amount)
+	}
+	q.Request, err = f.terms(size).Request(file.System)
+	if err != nil {
+		return err
+	}
+	q.Strategy = protection.OwnPlan
+	q.Own, err = file.Plan(size.Amount)
+	return err
+}
+
+// solveProtection is protection.Solve, with a note if the engine that was named had nothing to do.
+func (a *app) solveProtection(ctx context.Context, q protection.Question) (*protection.Answer, error) {
+	answer, err := protection.Solve(ctx, q)
+	if answer != nil && answer.Optimum.Method == lp.Formula && q.PreferSolver && !q.Sensitivity {
+		a.notef("method formula needs no solver, so --engine %s is not used", a.engine)
+	}
+	return answer, err
+}
+
+// scanProgress draws a bar that starts again with each scan of all the cuts.
+func (a *app) scanProgress(total int64) (scanned func(int64), finish func()) {
+	bar := a.progress("scanning cuts", total+1) // a full bar would close
+	var done int64
+	scanned = func(cuts int64) {
+		done += cuts
+		_ = bar.Set64(done % total)
+	}
+	return scanned, func() { _ = bar.Finish() }
 }

@@ -8,23 +8,22 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/dss-workbench/workbench/internal/protection"
 	"github.com/dss-workbench/workbench/internal/sim/protectsim"
-	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/protect"
 )
 
 type simulateProtectCommand struct {
-	// question names the plan as "workbench protect" does.
-	question protectCommand
-	files    simulateFiles
-	order    []int
-	scale    rat.Rat
+	flags planFlags
+	files simulateFiles
+	order []int
+	scale rat.Rat
 }
 
 func newSimulateProtectCommand(a *app) *cobra.Command {
-	c := &simulateProtectCommand{question: protectCommand{app: a}, files: simulateFiles{app: a}, scale: rat.Int(1)}
+	c := &simulateProtectCommand{files: simulateFiles{app: a}, scale: rat.Int(1)}
 	cmd := &cobra.Command{
 		Use:   "protect FILE --n N --k K",
 		Short: "Protect a file by a plan, fail nodes down to k, and decode it",
@@ -44,12 +43,11 @@ redraws are reported apart. The exit code is 1 if the file does not decode.`,
 		},
 		RunE: c.run,
 	}
-	flags, problem := cmd.Flags(), &c.question.flags
-	problem.cmd = cmd
-	protectNodes.bind(flags, &problem.n, &problem.k)
-	flags.IntVar(&problem.packets, "packets", 0, "run the best plan in this many whole packets, a multiple of n")
-	choiceVar(cmd, flags, &c.question.strategy, "strategy", "plan", protectOP, protectMS, protectMRB)
-	flags.StringVar(&c.question.planFile, "plan", "", "run this plan, such as the JSON that workbench protect prints")
+	c.flags.cmd = cmd
+	flags := cmd.Flags()
+	protectNodes.bind(flags, &c.flags.n, &c.flags.k)
+	flags.IntVar(&c.flags.packets, "packets", 0, "run the best plan in this many whole packets, a multiple of n")
+	c.flags.bindPlan(cmd, "run")
 	simulateListVar(cmd, &c.order, "order", "NODES", "the n-k nodes that fail, first to last (default from --seed)")
 	numberVar(flags, &c.scale, "scale", "multiply the plan's traffic by this, from 0 to 1")
 	c.files.bind(cmd)
@@ -94,53 +92,28 @@ func (c *simulateProtectCommand) run(cmd *cobra.Command, args []string) error {
 }
 
 func (c *simulateProtectCommand) checkCombination(cmd *cobra.Command, path string) error {
-	given, packets := cmd.Flags().Changed, c.question.flags.packets
+	given, packets := cmd.Flags().Changed, c.flags.packets
 	switch {
-	case path == "-" && c.question.planFile == "-":
+	case path == "-" && c.flags.planFile == "-":
 		return errors.New("standard input cannot hold both the file and the plan; name one of them")
-	case given("packets") && (given("plan") || c.question.strategy != protectOP):
+	case given("packets") && !c.flags.wantsOptimum():
 		return errors.New("--packets finds the best plan in whole packets; drop it, or drop --plan or --strategy")
 	case packets > protectsim.MaxPackets:
 		return fmt.Errorf("--packets %d is %w to simulate; give up to %d", packets, model.ErrTooLarge, protectsim.MaxPackets)
-	}
-	if err := c.question.checkCombination(cmd); err != nil {
-		return err
 	}
 	return c.files.checkRecovered(cmd)
 }
 
 // plan returns the plan that the flags name, and records in result where it came from.
 func (c *simulateProtectCommand) plan(ctx context.Context, result *simulateProtectResult) (protect.Plan, error) {
-	question, err := c.question.question(ctx)
+	question, err := c.flags.question(c.files.app)
 	if err != nil {
 		return protect.Plan{}, err
 	}
-	problem := question.problem
-	if err := protectsim.CheckSystem(problem.System); err != nil {
+	if err := protectsim.CheckSystem(question.Problem.System); err != nil {
 		return protect.Plan{}, err
 	}
-	result.Strategy, result.Engine = question.strategy, "none"
-	switch {
-	case question.plan != nil:
-		return *question.plan, nil
-	case question.strategy == protectMS:
-		return protect.MinimumStorage(problem.System), nil
-	case question.strategy == protectMRB:
-		return protect.MinimumRepairBandwidth(problem.System), nil
-	case problem.Packets == 0:
-		return protect.ClosedForm(problem.System), nil
-	}
-	solver, err := c.files.app.solver()
-	if err != nil {
-		return protect.Plan{}, err
-	}
-	optimum, err := problem.Solve(ctx, solver, lp.Options{})
-	if err != nil {
-		return protect.Plan{}, err
-	}
-	if optimum.Status != model.Optimal {
-		return protect.Plan{}, fmt.Errorf("no plan protects a file of %d whole packets; raise --packets", problem.Packets)
-	}
-	result.Engine = optimum.Engine
-	return optimum.Plan, nil
+	plan, engine, err := protection.PlanOnly(ctx, question)
+	result.Strategy, result.Engine = question.Strategy, engine
+	return plan, err
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/dss-workbench/workbench/internal/base/span"
+	"github.com/dss-workbench/workbench/internal/protection"
 	"github.com/dss-workbench/workbench/internal/sim/protectsim"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/reports"
@@ -12,11 +13,11 @@ import (
 
 type simulateProtectResult struct {
 	envelope
-	N        int             `json:"n"`
-	K        int             `json:"k"`
-	Strategy protectStrategy `json:"strategy"`
-	Engine   string          `json:"engine"`
-	Scale    rat.Rat         `json:"scale"`
+	N        int                 `json:"n"`
+	K        int                 `json:"k"`
+	Strategy protection.Strategy `json:"strategy"`
+	Engine   string              `json:"engine"`
+	Scale    rat.Rat             `json:"scale"`
 	// Bandwidth and Storage are the δ and σ of the plan that was run.
 	Bandwidth rat.Rat `json:"bandwidth"`
 	Storage   rat.Rat `json:"storage"`
@@ -32,7 +33,7 @@ func (r *simulateProtectResult) document() reports.Document {
 		page.Notes = append(page.Notes, fmt.Sprintf("The failure is structural: max-flow to the survivors is %s packets, so no coefficients reach %d.", r.RankBound, r.Packets))
 	}
 	plan := strings.ToUpper(string(r.Strategy))
-	if r.Strategy == protectOwnPlan {
+	if r.Strategy == protection.OwnPlan {
 		plan = "from the file"
 	}
 	if !r.Scale.Equal(rat.Int(1)) {

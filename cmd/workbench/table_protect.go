@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/internal/compare"
+	"github.com/dss-workbench/workbench/internal/input/datasize"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/reports"
@@ -79,13 +80,13 @@ func (f *strategyFlags) bind(a *app, cmd *cobra.Command) {
 		lp.Auto, lp.Full, lp.Stream, lp.Reduced, lp.Formula)
 }
 
-func (f *strategyFlags) protection(size fileSize) compare.Protection {
+func (f *strategyFlags) protection(size datasize.Size) compare.Protection {
 	method := f.method
 	// Someone who names an engine wants to see it at work.
 	if method == lp.Auto && f.app.engine != solver.Auto {
 		method = lp.Reduced
 	}
-	return compare.Protection{Method: method, Solver: f.app.solver, Size: size.amount}
+	return compare.Protection{Method: method, Solver: f.app.solver, Size: size.Amount}
 }
 
 // strategyRanges are the flags of a comparison over many pairs.
@@ -98,11 +99,11 @@ func newStrategyRanges(a *app, cmd *cobra.Command, nodes ...int) *strategyRanges
 	f := &strategyRanges{ranges: compare.Ranges{N: nodes}}
 	f.bind(a, cmd)
 	bindPairRanges(cmd, &f.ranges)
-	cmd.Flags().Var(&parsedValue[fileSize]{&f.model.size, "AMOUNT", "", parseFileSize}, "size", "size M of the file, such as 60 or 64MiB (default 1)")
+	f.model.bindSize(cmd)
 	return f
 }
 
-func (f *strategyRanges) problems() ([]lp.Protection, fileSize, error) {
+func (f *strategyRanges) problems() ([]lp.Protection, datasize.Size, error) {
 	size, err := f.model.fileSize()
 	if err != nil {
 		return nil, size, err
@@ -116,14 +117,14 @@ func (f *strategyRanges) problems() ([]lp.Protection, fileSize, error) {
 }
 
 // measure says what amounts are counted in.
-func (s fileSize) measure() string {
+func sizeMeasure(s datasize.Size) string {
 	switch {
-	case s.unit != noUnit:
-		return fmt.Sprintf("in %s, for a file of %v", s.unit, s.amount)
-	case s.amount.Equal(rat.Int(1)):
+	case s.Unit != datasize.Plain:
+		return fmt.Sprintf("in %s, for a file of %v", s.Unit, s.Amount)
+	case s.Amount.Equal(rat.Int(1)):
 		return "in units of the file's size"
 	}
-	return fmt.Sprintf("for a file of size %v", s.amount)
+	return fmt.Sprintf("for a file of size %v", s.Amount)
 }
 
 // strategyView chooses the columns of the strategies' table.
@@ -153,8 +154,8 @@ func (f *strategyRanges) totals(view strategyView) (*exhibit, []compare.TotalsRo
 	if len(rows) == 0 {
 		return nil, nil, err
 	}
-	e, result := newListExhibit("Protection without newcomers: OP beside MS and MRB, "+size.measure(), rows, len(problems))
-	result.Size, result.Unit = &size.amount, size.unit
+	e, result := newListExhibit("Protection without newcomers: OP beside MS and MRB, "+sizeMeasure(size), rows, len(problems))
+	result.Size, result.Unit = &size.Amount, string(size.Unit)
 	view.fill(e, rows)
 	return e, rows, err
 }
@@ -194,13 +195,13 @@ func (v strategyView) fill(e *exhibit, rows []compare.TotalsRow) {
 	}
 }
 
-func (f *strategyFlags) plans(problems []lp.Protection, size fileSize) (*exhibit, []compare.PlanRow, error) {
+func (f *strategyFlags) plans(problems []lp.Protection, size datasize.Size) (*exhibit, []compare.PlanRow, error) {
 	rows, err := f.protection(size).Plans(f.model.cmd.Context(), problems)
 	if len(rows) == 0 {
 		return nil, nil, err
 	}
-	e, result := newListExhibit("Protection without newcomers: the plans stage by stage, "+size.measure(), rows, len(problems))
-	result.Size, result.Unit = &size.amount, size.unit
+	e, result := newListExhibit("Protection without newcomers: the plans stage by stage, "+sizeMeasure(size), rows, len(problems))
+	result.Size, result.Unit = &size.Amount, string(size.Unit)
 	table := reports.Table{Columns: []string{"n", "k", "s"}}
 	for _, name := range compare.StrategyNames {
 		table.Columns = append(table.Columns, "α "+name, "β "+name, "γ "+name)

@@ -33,6 +33,19 @@ type Style struct {
 	Layout chart.Layout
 }
 
+// Fact appends a labelled value to the document.
+func (r *Result) Fact(label string, value reports.Cell) {
+	r.Document.Facts = append(r.Document.Facts, reports.Fact{Label: label, Value: value})
+}
+
+// Factf is Fact for a value that is text.
+func (r *Result) Factf(label, format string, args ...any) {
+	r.Fact(label, reports.Text(fmt.Sprintf(format, args...)))
+}
+
+// Table appends a table to the document.
+func (r *Result) Table(table reports.Table) { r.Document.Tables = append(r.Document.Tables, table) }
+
 // Notef appends a note to the document.
 func (r *Result) Notef(format string, args ...any) {
 	r.Document.Notes = append(r.Document.Notes, fmt.Sprintf(format, args...))

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dss-workbench/workbench/internal/input/datasize"
 	"github.com/dss-workbench/workbench/rat"
 )
 
@@ -50,9 +51,9 @@ func parseJSON(name string, text []byte) (*File, error) {
 	if schema := plan.Schema.value; schema != nil && schema.Cmp(rat.Int(1)) > 0 {
 		return nil, fmt.Errorf("%s: schema %v is from a later release; upgrade the workbench", name, schema)
 	}
-	file := &File{Unit: strings.ToLower(strings.TrimSpace(plan.Unit))}
-	if !slices.Contains([]string{"", Bytes, Packets}, file.Unit) {
-		return nil, fmt.Errorf("%s: the unit %.20q is unknown; use %s or %s, or leave it out", name, plan.Unit, Bytes, Packets)
+	file := &File{Unit: datasize.Unit(strings.ToLower(strings.TrimSpace(plan.Unit)))}
+	if !slices.Contains([]datasize.Unit{datasize.Plain, datasize.Bytes, datasize.Packets}, file.Unit) {
+		return nil, fmt.Errorf("%s: the unit %.20q is unknown; use %s or %s, or leave it out", name, plan.Unit, datasize.Bytes, datasize.Packets)
 	}
 	if size := plan.Size.value; size != nil {
 		if file.Size = *size; size.Sign() <= 0 {

@@ -4,29 +4,27 @@ package planfile
 
 import (
 	"bytes"
+	"context"
 	"fmt"
+	"io"
 	"slices"
 
+	"github.com/dss-workbench/workbench/internal/input/datasize"
 	"github.com/dss-workbench/workbench/internal/input/delimited"
+	"github.com/dss-workbench/workbench/internal/input/textfile"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/protect"
 )
 
-// MaxBytes is the size limit of a plan's file.
-const MaxBytes = 64 << 20
-
-// The units that a file may name.
-const (
-	Bytes   = "bytes"
-	Packets = "packets"
-)
+// maxBytes is the size limit of a plan's file.
+const maxBytes = 64 << 20
 
 // File is a plan in the unit that its author chose.
 type File struct {
 	System protect.System
 	// Size and Unit describe the data that is protected. Size is 0 if the file does not say.
 	Size rat.Rat
-	Unit string
+	Unit datasize.Unit
 	// Note is set if a number could have been read in another way.
 	Note string
 
@@ -40,10 +38,19 @@ type stage struct {
 	alpha, beta *rat.Rat
 }
 
+// ReadFile reads the plan at path, or from stdin if path is "-".
+func ReadFile(ctx context.Context, path string, stdin io.Reader, mark delimited.Mark) (*File, error) {
+	text, err := textfile.ReadFile(ctx, path, stdin, textfile.Options{Limit: maxBytes})
+	if err != nil {
+		return nil, err
+	}
+	return Parse(textfile.Name(path), text.Bytes, mark)
+}
+
 // Parse reads UTF-8 text, which messages call name. A mark of 0 leaves the decimal mark to the text.
 func Parse(name string, text []byte, mark delimited.Mark) (*File, error) {
-	if trimmed := bytes.TrimSpace(text); bytes.HasPrefix(trimmed, []byte("{")) || bytes.HasPrefix(trimmed, []byte("[")) ||
-		bytes.Contains(text, []byte(`"stages":`)) {
+	trimmed := bytes.TrimSpace(text)
+	if bytes.HasPrefix(trimmed, []byte("{")) || bytes.HasPrefix(trimmed, []byte("[")) || bytes.Contains(text, []byte(`"stages":`)) {
 		return parseJSON(name, text)
 	}
 	return parseTable(name, text, mark)
