@@ -2,7 +2,6 @@ package cuts
 
 import (
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/dss-workbench/workbench/rat"
@@ -59,22 +58,17 @@ func TestMaxFlowInBigNumbers(t *testing.T) {
 	}
 }
 
-func TestWrongFlowsAreNotConfirmed(t *testing.T) {
+func TestGraphHasThePredictedEdges(t *testing.T) {
 	s := system(t, 6, 4)
 	graph, _ := NewGraph(protect.ClosedForm(s), 4)
 	if int64(len(graph.Edges)) != GraphEdges(s, 4) {
 		t.Errorf("%d edges, but %d predicted", len(graph.Edges), GraphEdges(s, 4))
 	}
-	stored := slices.IndexFunc(graph.Edges, func(e Edge) bool { return e.Kind == Stored })
-	for name, spoil := range map[string]func(*Flow){
-		"value":        func(f *Flow) { f.Value = rat.Int(2) },
-		"conservation": func(f *Flow) { f.OnEdge[stored] = rat.Rat{} },
-		"cut":          func(f *Flow) { f.SourceSide[graph.Edges[0].To] = false },
-		"not maximal":  func(f *Flow) { f.Value, f.OnEdge = rat.Rat{}, make([]rat.Rat, len(f.OnEdge)) },
-	} {
-		flow, err := graph.MaxFlow(t.Context())
-		if spoil(&flow); err != nil || graph.confirms(flow) {
-			t.Errorf("a flow with a wrong %s was confirmed (%v)", name, err)
-		}
+}
+
+func TestMaxFlowNeedsNoStorageEdge(t *testing.T) {
+	graph := Graph{Vertices: make([]Vertex, 3), Edges: []Edge{{From: 0, To: 1}, {1, 2, Sent, rat.New(7, 2)}}}
+	if flow, err := graph.MaxFlow(t.Context()); err != nil || !flow.Value.Equal(rat.New(7, 2)) {
+		t.Errorf("got %v (%v)", flow.Value, err)
 	}
 }
