@@ -60,7 +60,7 @@ func NewHarvest(ctx context.Context, system *harvest.System, goal Goal, files in
 		}
 	}
 	if goal != MostFiles {
-		h.Program.Family("files", "all the files are retrieved").Add(model.Sum(h.file...), model.Equal, rat.Int(files))
+		h.Program.Family("files", "all the files are retrieved").Require(model.EQ(model.Sum(h.file...), whole(files)))
 	}
 	switch goal {
 	case MostFiles:
@@ -70,7 +70,7 @@ func NewHarvest(ctx context.Context, system *harvest.System, goal Goal, files in
 	case LeastDelay:
 		var delay model.Expr
 		for l, file := range h.file {
-			delay = delay.Plus(rat.Int(l+1), file)
+			delay = append(delay, file.Times(rat.Int(l+1)))
 		}
 		h.Program.SetObjective(model.Minimize, delay)
 	}
@@ -85,23 +85,30 @@ func (h *Harvest) addSenders() {
 		h.send = append(h.send, h.perSlot("send_"+strconv.Itoa(node)+"_", p.Binary))
 	}
 	senders := p.Family("senders", "in each slot, k nodes transmit or none does")
-	var row model.Expr
+	k := rat.Int(h.system.K())
 	for l := range slots {
-		row = row[:0].Plus(rat.Int(-h.system.K()), h.file[l])
-		for _, send := range h.send {
-			row = row.Plus(rat.Int(1), send[l])
-		}
-		senders.Add(row, model.Equal, rat.Int(0), l+1)
+		senders.Require(model.EQ(h.sentIn(l), h.file[l].Times(k)), l+1)
 	}
 	// These rows exclude no 0–1 point. They keep the relaxation from building a file out of
 	// fewer than k nodes, without which exact branch and bound could prove very little.
 	once := p.Family("once", "a node sends one piece of a file at most")
 	for i, send := range h.send {
 		for l := range slots {
-			once.Add(row[:0].Plus(rat.Int(1), send[l]).Plus(rat.Int(-1), h.file[l]), model.AtMost, rat.Int(0), i+1, l+1)
+			once.Require(model.LE(send[l], h.file[l]), i+1, l+1)
 		}
 	}
 }
+
+// sentIn returns the number of nodes that transmit in slot l+1.
+func (h *Harvest) sentIn(l int) model.Expr {
+	sum := make(model.Expr, len(h.send))
+	for i, send := range h.send {
+		sum[i] = send[l].Times(rat.Int(1))
+	}
+	return sum
+}
+
+func whole(n int) model.Side { return model.Constant(rat.Int(n)) }
 
 func (h *Harvest) perSlot(prefix string, add func(name string) model.Var) []model.Var {
 	vars := make([]model.Var, h.system.Slots())
@@ -118,9 +125,9 @@ func (h *Harvest) minimizeTime() {
 	inTime := p.Family("in_time", "a slot that carries a file counts towards the time")
 	earlier := p.Family("earlier", "so does every slot before one that counts")
 	for l := range open {
-		inTime.Add(model.Sum(h.file[l]).Plus(rat.Int(-1), open[l]), model.AtMost, rat.Int(0), l+1)
+		inTime.Require(model.LE(h.file[l], open[l]), l+1)
 		if l > 0 {
-			earlier.Add(model.Sum(open[l]).Plus(rat.Int(-1), open[l-1]), model.AtMost, rat.Int(0), l+1)
+			earlier.Require(model.LE(open[l], open[l-1]), l+1)
 		}
 	}
 	p.SetObjective(model.Minimize, model.Sum(open...))

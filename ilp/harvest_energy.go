@@ -28,7 +28,7 @@ func (h *Harvest) addEnergy(ctx context.Context, node int) error {
 	sent := h.sentBetween(node)
 	energy := h.Program.Family("energy", "by each slot, a node spends no more than it has harvested")
 	for last, limit := range bindingLimits(1, slots, func(l int) rat.Rat { return harvested[l] }) {
-		energy.Add(sent(1, last), model.AtMost, rat.Int(limit), node, last)
+		energy.Require(model.LE(sent(1, last), whole(limit)), node, last)
 	}
 	capacity, finite := h.system.Battery(node)
 	if !finite {
@@ -44,7 +44,7 @@ func (h *Harvest) addEnergy(ctx context.Context, node int) error {
 		}
 		head := full.Sub(harvested[first])
 		for last, limit := range bindingLimits(first, slots, func(l int) rat.Rat { return head.Add(harvested[l]) }) {
-			battery.Add(sent(first, last), model.AtMost, rat.Int(limit), node, first, last)
+			battery.Require(model.LE(sent(first, last), whole(limit)), node, first, last)
 		}
 		if h.Program.NumRows() > maxHarvestRows {
 			return fmt.Errorf("%w: finite batteries over %d slots need more than the limit of %d rows; use fewer or longer slots",
@@ -81,26 +81,24 @@ func bindingLimits(first, last int, budget func(l int) rat.Rat) iter.Seq2[int, i
 }
 
 // sentBetween returns the expression for a node's transmissions in a window of slots.
-// Each call may overwrite the last one's result.
-func (h *Harvest) sentBetween(node int) func(first, last int) model.Expr {
+func (h *Harvest) sentBetween(node int) func(first, last int) model.Side {
 	p, send := h.Program, h.send[node-1]
 	if len(send) <= longestDirectSum {
 		all := model.Sum(send...)
-		return func(first, last int) model.Expr { return all[first-1 : last] }
+		return func(first, last int) model.Side { return all[first-1 : last] }
 	}
 	total := h.perSlot("sent_"+strconv.Itoa(node)+"_", func(name string) model.Var {
 		return p.Add(model.Variable{Name: name, Lower: model.At(rat.Int(0)), Upper: model.At(rat.Int(len(send))), Integer: true})
 	})
-	var row model.Expr
-	between := func(first, last int) model.Expr {
-		if row = row[:0].Plus(rat.Int(1), total[last-1]); first > 1 {
-			row = row.Plus(rat.Int(-1), total[first-2])
+	between := func(first, last int) model.Side {
+		if first == 1 {
+			return total[last-1]
 		}
-		return row
+		return model.Total(total[last-1], total[first-2].Times(rat.Int(-1)))
 	}
 	running := p.Family("running", "sent is the running total of a node's transmissions")
 	for l := 1; l <= len(send); l++ {
-		running.Add(between(l, l).Plus(rat.Int(-1), send[l-1]), model.Equal, rat.Int(0), node, l)
+		running.Require(model.EQ(between(l, l), send[l-1]), node, l)
 	}
 	return between
 }

@@ -60,10 +60,12 @@ func SolveTwoLayer(ctx context.Context, solver model.Solver, system twolayer.Sys
 		return TwoLayerResult{}, err
 	}
 	if rivals := designRivals(candidates, best, solution.Certified); len(rivals) > 1 {
-		if solution, err = solver.Solve(ctx, preferEarlierDesigns(p, rivals)); err != nil {
+		solution, err = solver.Solve(ctx, preferEarlierDesigns(p, rivals))
+		if err != nil {
 			return TwoLayerResult{}, err
 		}
-		if best, err = chosenDesign(p, candidates, solution); err != nil {
+		best, err = chosenDesign(p, candidates, solution)
+		if err != nil {
 			return TwoLayerResult{}, err
 		}
 		result.Certified = result.Certified || solution.Certified
@@ -108,7 +110,7 @@ func preferEarlierDesigns(p *model.Program, rivals []model.Var) *model.Program {
 	var rank model.Expr
 	for i, v := range rivals {
 		p.SetBounds(v, zero, model.At(rat.Int(1)))
-		rank = rank.Plus(rat.Int(i), v)
+		rank = append(rank, v.Times(rat.Int(i)))
 	}
 	p.SetObjective(model.Minimize, rank)
 	return p

@@ -40,23 +40,25 @@ func buildDesignProgram(system twolayer.System, repair twolayer.Repair) (*model.
 		return nil, nil, err
 	}
 	p := model.New(fmt.Sprintf("twolayer_%s_%d_%d", repair, n, k))
-	var chosen, overhead model.Expr
+	var designs []model.Var
+	var overhead model.Expr
 	for _, c := range candidates {
 		v := p.Binary(fmt.Sprintf("design_%d_%d_%d", c.x, c.y, c.z))
-		chosen, overhead = chosen.Plus(rat.Int(1), v), overhead.Plus(c.overhead, v)
+		designs = append(designs, v)
+		overhead = append(overhead, v.Times(c.overhead))
 	}
 	p.SetObjective(model.Minimize, overhead)
-	p.Family("choose", "exactly one design (x, y, z) is chosen").Add(chosen, model.Equal, rat.Int(1))
+	p.Family("choose", "exactly one design (x, y, z) is chosen").Require(model.EQ(model.Sum(designs...), whole(1)))
 
 	for _, row := range designRows(n, k, repair) {
 		var shortfall model.Expr
-		for v, c := range candidates {
+		for i, c := range candidates {
 			if slack := row.slack(c.x, c.y, c.z); slack < 0 {
-				shortfall = shortfall.Plus(rat.Int(-slack), model.Var(v))
+				shortfall = append(shortfall, designs[i].Times(rat.Int(-slack)))
 			}
 		}
 		if len(shortfall) > 0 {
-			p.Family(row.name, "the chosen design has no shortfall in "+row.meaning).Add(shortfall, model.AtMost, rat.Int(0))
+			p.Family(row.name, "the chosen design has no shortfall in "+row.meaning).Require(model.LE(shortfall, whole(0)))
 		}
 	}
 	return p, candidates, nil

@@ -14,6 +14,9 @@ import (
 //
 // The checker computes in math/big alone and shares no code with the engines.
 func Check(p *Program, s *Solution) error {
+	if err := p.Err(); err != nil {
+		return err
+	}
 	switch s.Status {
 	case Optimal:
 		return checkOptimal(p, s)
@@ -27,6 +30,9 @@ func Check(p *Program, s *Solution) error {
 
 // CheckPoint verifies that values meets every bound, integrality demand and row of p.
 func CheckPoint(p *Program, values []rat.Rat) error {
+	if err := p.Err(); err != nil {
+		return err
+	}
 	if len(values) != len(p.variables) {
 		return fmt.Errorf("%d values for %d variables", len(values), len(p.variables))
 	}

@@ -7,10 +7,14 @@
 //	subject to            aᵢᵀx ≤, = or ≥ bᵢ  for each row i
 //	                      lⱼ ≤ xⱼ ≤ uⱼ        for each variable j, some of them integer.
 //
-// Rows belong to named families, so a formulation reads like its equations.
+// Rows belong to named families and have two sides, so a formulation reads like its equations:
+//
+//	once.Require(model.LE(send, file), node, slot)
 package model
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/dss-workbench/workbench/rat"
@@ -39,58 +43,6 @@ type Variable struct {
 	Magnitude float64
 }
 
-// Term is a coefficient times a variable.
-type Term struct {
-	Coef rat.Rat
-	Var  Var
-}
-
-// Expr is a sum of terms. A variable may occur more than once.
-type Expr []Term
-
-// Sum returns the sum of the variables.
-func Sum(vars ...Var) Expr {
-	sum := make(Expr, len(vars))
-	for i, v := range vars {
-		sum[i] = Term{rat.Int(1), v}
-	}
-	return sum
-}
-
-// Plus appends coef·v to e. As with append, the result may share e's memory.
-func (e Expr) Plus(coef rat.Rat, v Var) Expr { return append(e, Term{coef, v}) }
-
-// At evaluates e at the given values, which are indexed by Var.
-func (e Expr) At(values []rat.Rat) rat.Rat {
-	var sum rat.Rat
-	for _, term := range e {
-		sum = sum.Add(term.Coef.Mul(values[term.Var]))
-	}
-	return sum
-}
-
-// appendCanonical appends e to dst, sorted by variable, with repeats added up and zeros dropped.
-func (e Expr) appendCanonical(dst Expr) Expr {
-	start := len(dst)
-	dst = append(dst, e...)
-	terms := dst[start:]
-	byVar := func(a, b Term) int { return int(a.Var - b.Var) }
-	if !slices.IsSortedFunc(terms, byVar) {
-		slices.SortFunc(terms, byVar)
-	}
-	dst = dst[:start]
-	for i := 0; i < len(terms); {
-		term := terms[i]
-		for i++; i < len(terms) && terms[i].Var == term.Var; i++ {
-			term.Coef = term.Coef.Add(terms[i].Coef)
-		}
-		if !term.Coef.IsZero() {
-			dst = append(dst, term)
-		}
-	}
-	return dst
-}
-
 // Sense says whether the objective is minimised or maximised.
 type Sense int8
 
@@ -114,10 +66,33 @@ type Program struct {
 	objective Expr
 	families  []*Family
 	rows      rowStore
+	err       error
 }
 
 // New returns an empty program, which minimises 0.
 func New(name string) *Program { return &Program{Name: name} }
+
+// Err returns the first misuse of p: a row, bound or objective with a Var that p lacks.
+// Solvers, checkers and writers return it too, so it need not be tested after every call.
+// A Var is only a position, so one from another program passes if p has that position.
+func (p *Program) Err() error {
+	if p.err != nil {
+		return p.err
+	}
+	// The objective may be set before its variables are added, so it is tested only now.
+	for _, term := range p.objective {
+		if !p.has(term.Var) {
+			return p.foreign(term.Var, "the objective")
+		}
+	}
+	return nil
+}
+
+func (p *Program) has(v Var) bool { return 0 <= v && int(v) < len(p.variables) }
+
+func (p *Program) foreign(v Var, user string) error {
+	return fmt.Errorf("in program %q, %s uses variable %d of another program; use only the Vars that this one returned", p.Name, user, v)
+}
 
 // Add adds a variable.
 func (p *Program) Add(v Variable) Var {
@@ -140,6 +115,10 @@ func (p *Program) Variables() []Variable { return p.variables }
 
 // SetBounds replaces the range of v.
 func (p *Program) SetBounds(v Var, lower, upper Bound) {
+	if !p.has(v) {
+		p.err = cmp.Or(p.err, p.foreign(v, "a bound"))
+		return
+	}
 	p.variables[v].Lower, p.variables[v].Upper = lower, upper
 }
 
@@ -150,7 +129,8 @@ func (p *Program) HasIntegers() bool {
 
 // SetObjective replaces the objective.
 func (p *Program) SetObjective(sense Sense, objective Expr) {
-	p.sense, p.objective = sense, objective.appendCanonical(nil)
+	p.sense = sense
+	p.objective = objective.appendCanonical(nil)
 }
 
 // Objective returns the objective, sorted by variable. The caller must not modify it.

@@ -42,8 +42,9 @@ func Example() {
 	p := model.New("two disks")
 	x, y := p.NonNegative("x"), p.NonNegative("y")
 	survive := p.Family("survive", "each failure leaves enough data")
-	survive.Add(model.Sum(x).Plus(rat.Int(2), y), model.AtLeast, rat.Int(1), 1)
-	survive.Add(model.Sum(y).Plus(rat.Int(2), x), model.AtLeast, rat.Int(1), 2)
+	file := model.Constant(rat.Int(1))
+	survive.Require(model.GE(model.Total(x, y.Times(rat.Int(2))), file), 1)
+	survive.Require(model.GE(model.Total(y, x.Times(rat.Int(2))), file), 2)
 	p.SetObjective(model.Minimize, model.Sum(x, y))
 
 	solution, err := exact.New().Solve(context.Background(), p)

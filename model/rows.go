@@ -1,7 +1,7 @@
 package model
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -51,13 +51,15 @@ func (p *Program) Family(name, meaning string) *Family {
 func (p *Program) Families() []*Family { return p.families }
 
 // Add adds the row "terms relation rhs". The indices tell it from the family's other rows.
-// It copies terms, so the caller may reuse them, and panics on a Var that the program lacks.
+// It copies terms, so the caller may reuse them. A Var that the program lacks sets its Err.
 func (f *Family) Add(terms Expr, relation Relation, rhs rat.Rat, indices ...int) Row {
-	store := &f.program.rows
+	p := f.program
+	store := &p.rows
 	store.scratch = terms.appendCanonical(store.scratch[:0])
 	for _, term := range store.scratch {
-		if term.Var < 0 || int(term.Var) >= len(f.program.variables) {
-			panic(fmt.Sprintf("model: a row of family %q uses variable %d of another program", f.Name, term.Var))
+		if !p.has(term.Var) {
+			p.err = cmp.Or(p.err, p.foreign(term.Var, "a row of family "+f.Name))
+			continue
 		}
 		store.entries = append(store.entries, entry{term.Var, store.pack(term.Coef)})
 	}
@@ -131,6 +133,7 @@ type rowStore struct {
 	indices []int32
 	numbers []rat.Rat
 	scratch Expr
+	pending oneSided
 }
 
 type rowHead struct {

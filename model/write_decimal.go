@@ -40,6 +40,9 @@ type decimalProgram struct {
 const objectiveName = "objective"
 
 func restateInDecimals(ctx context.Context, p *Program) (*decimalProgram, error) {
+	if err := p.Err(); err != nil {
+		return nil, err
+	}
 	d := &decimalProgram{Program: New(""), taken: map[string]bool{objectiveName: true}}
 	d.Name = safeName(p.Name)
 	d.Reserve(p.NumRows(), p.NumTerms())

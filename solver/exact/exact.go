@@ -50,6 +50,9 @@ func (s *session) Solve(ctx context.Context, p *model.Program) (*model.Solution,
 }
 
 func solveAlone(ctx context.Context, p *model.Program, start *model.Basis) (*model.Solution, error) {
+	if err := p.Err(); err != nil {
+		return nil, err
+	}
 	if !fits(p) {
 		return nil, fmt.Errorf("%w: %s has %d variables and %d coefficients, and the exact engine's limits are %d and %d; use HiGHS (workbench setup) or a smaller instance",
 			model.ErrTooLarge, p.Name, len(p.Variables()), p.NumTerms(), variableLimit(p), maxTerms)

@@ -33,6 +33,9 @@ func (f finisher) Session() (model.Solver, func()) {
 }
 
 func (f finisher) Solve(ctx context.Context, p *model.Program) (*model.Solution, error) {
+	if err := p.Err(); err != nil {
+		return nil, err
+	}
 	proposal, err := f.proposer.Solve(ctx, p)
 	switch {
 	case ctx.Err() != nil:

@@ -36,7 +36,7 @@ func newSimplex(p *model.Program, start *model.Basis) *simplex {
 	s := &simplex{vertex: newVertex(p, start), maxWork: math.MaxInt64}
 	sense, objective := p.Objective()
 	for _, term := range objective {
-		s.cost = s.cost.Plus(signed(sense, term.Coef), term.Var)
+		s.cost = append(s.cost, term.Var.Times(signed(sense, term.Coef)))
 	}
 	s.reduced = make([]rat.Rat, len(s.values))
 	return s
@@ -148,7 +148,7 @@ func (s *simplex) suitedCost(cost model.Expr, perturb bool) (suited model.Expr, 
 		}
 		shift := wanted.Sub(s.reduced[j])
 		for _, term := range s.termsOf(j) {
-			suited = suited.Plus(shift.Mul(term.Coef), term.Var)
+			suited = append(suited, term.Var.Times(shift.Mul(term.Coef)))
 		}
 	}
 	return suited, flipped

@@ -124,7 +124,7 @@ func (v *vertex) canMove(j, sign int) bool {
 // termsOf returns j in terms of the program's variables. The result lasts until the next call.
 func (v *vertex) termsOf(j int) model.Expr {
 	if j < v.n {
-		v.terms = v.terms[:0].Plus(rat.Int(1), model.Var(j))
+		v.terms = append(v.terms[:0], model.Var(j).Times(rat.Int(1)))
 	} else {
 		v.terms = v.program.AppendTerms(v.terms[:0], model.Row(j-v.n))
 	}

@@ -52,6 +52,9 @@ func (s *session) discard() {
 }
 
 func (s *session) Solve(ctx context.Context, p *model.Program) (*model.Solution, error) {
+	if err := p.Err(); err != nil {
+		return nil, err
+	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

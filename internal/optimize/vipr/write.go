@@ -22,6 +22,9 @@ import (
 // Write writes the proof that s is optimal for p, or that p is infeasible, from s.Values and s.Duals.
 // Each comment becomes a line at the top. It fails before writing if the multipliers prove less than s claims.
 func Write(w io.Writer, p *model.Program, s *model.Solution, comments ...string) error {
+	if err := p.Err(); err != nil {
+		return err
+	}
 	if s.Status != model.Optimal && s.Status != model.Infeasible {
 		return fmt.Errorf("a certificate proves an optimum or infeasibility, but the program is %s", s.Status)
 	}
