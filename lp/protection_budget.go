@@ -2,8 +2,10 @@ package lp
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
+	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 )
@@ -34,38 +36,30 @@ func (q Protection) with(rule Rule, budget model.Bound) Protection {
 // leastBudget returns the least budget for the rule that q's other constraints allow, if
 // they allow any. Without packets, the proof shows that every smaller one is infeasible.
 func (q Protection) leastBudget(ctx context.Context, solver model.Solver, options Options, rule Rule) (model.Bound, Proof, error) {
-	search, err := newPlanSearch(ctx, solver, q.with(rule, model.Bound{}), options)
+	// The least budget is the slack that a budget of 0 needs.
+	p, problem, err := q.with(rule, model.At(rat.Rat{})).pose(ctx, solver, options)
 	if err != nil {
 		return model.Bound{}, nil, err
 	}
-	defer search.release()
-	objective := search.Storage()
-	if rule == TrafficRule {
-		peak := search.NonNegative("peak")
-		search.limitTraffic(model.Expr{}.Plus(rat.Int(-1), peak), rat.Rat{})
-		objective = model.Sum(peak)
-	}
-	found, err := search.minimise(ctx, objective)
-	if err != nil || !found.feasible() {
+	clash, err := optimize.FindClash(ctx, solver, problem, func(family string) bool { return family == string(rule) })
+	if err != nil || !clash.Slack.Finite {
 		return model.Bound{}, nil, err
 	}
-	proof := search.proof(found.first.Duals)
-	if rule == StorageRule {
-		proof = append(proof, Step{Constraint{Rule: StorageRule}, rat.Int(1)})
-	}
-	return model.At(found.first.Objective.Quo(search.size)), proof, nil
+	return model.At(clash.Slack.Value.Quo(p.size)), p.proof(clash.Program, clash.Duals), nil
 }
 
 func (q Protection) remedyBudgets(ctx context.Context, solver model.Solver, options Options) (Remedy, error) {
 	var remedy Remedy
 	var err error
 	if q.MaxStageTraffic.Finite {
-		if remedy.MaxStageTraffic, _, err = q.leastBudget(ctx, solver, options, TrafficRule); err != nil {
+		remedy.MaxStageTraffic, _, err = q.leastBudget(ctx, solver, options, TrafficRule)
+		if err != nil {
 			return Remedy{}, err
 		}
 	}
 	if q.MaxStorage.Finite {
-		if remedy.MaxStorage, _, err = q.leastBudget(ctx, solver, options, StorageRule); err != nil {
+		remedy.MaxStorage, _, err = q.leastBudget(ctx, solver, options, StorageRule)
+		if err != nil {
 			return Remedy{}, err
 		}
 	}
@@ -73,15 +67,15 @@ func (q Protection) remedyBudgets(ctx context.Context, solver model.Solver, opti
 		return remedy, nil
 	}
 	remedy.Both = true
-	if remedy.MaxStageTraffic, _, err = q.with(StorageRule, model.Bound{}).leastBudget(ctx, solver, options, TrafficRule); err != nil {
+	remedy.MaxStageTraffic, _, err = q.with(StorageRule, model.Bound{}).leastBudget(ctx, solver, options, TrafficRule)
+	if err != nil {
 		return Remedy{}, err
 	}
 	remedy.MaxStorage, _, err = q.with(TrafficRule, remedy.MaxStageTraffic).leastBudget(ctx, solver, options, StorageRule)
 	return remedy, err
 }
 
-// clash proves a linear Protection infeasible. Any Farkas ray would, but the proof of the
-// least budget names the very cuts that set it, whatever the engine.
+// clash proves a linear Protection infeasible, by the least budget that it fails to meet.
 func (q Protection) clash(ctx context.Context, solver model.Solver, options Options) (Proof, error) {
 	attempts := []struct {
 		problem Protection
@@ -112,45 +106,19 @@ func (q Protection) ShadowPrice(ctx context.Context, solver model.Solver, rule R
 	if rule != TrafficRule && rule != StorageRule || !q.budget(rule).Finite {
 		return rat.Rat{}, fmt.Errorf("the problem has no budget for the rule %q", rule)
 	}
-	search, err := newReducedSearch(ctx, solver, q)
+	p, search, err := q.search(ctx, solver)
 	if err != nil {
 		return rat.Rat{}, err
 	}
-	defer search.release()
-	budget := q.budget(rule).Value
-	cost, price, err := search.tangent(ctx, rule, budget)
-	if err != nil || price.IsZero() {
-		return price, err
-	}
-	// The objective is convex and piecewise linear in the budget, so a tangent further on
-	// has the slope sought once it passes through the optimum here.
-	const shrink = 16
-	for step := rat.New(1, shrink); ; step = step.Quo(rat.Int(shrink)) {
-		further, price, err := search.tangent(ctx, rule, budget.Add(step))
-		if err != nil || further.Add(price.Mul(step)).Equal(cost) {
-			return price, err
-		}
-	}
+	defer search.Close()
+	price, err := search.ShadowPrice(ctx, p.Bandwidth(), string(rule))
+	return price, inBudgetTerms(err)
 }
 
-// tangent returns the least objective under another budget, and a dual price of that budget.
-func (s *planSearch) tangent(ctx context.Context, rule Rule, budget rat.Rat) (cost, price rat.Rat, err error) {
-	for row := range model.Row(s.NumRows()) {
-		if family, _ := s.Origin(row); family.Name == string(rule) {
-			s.SetRHS(row, model.AtMost, budget)
-		}
+// inBudgetTerms names the only thing that can make a Protection infeasible.
+func inBudgetTerms(err error) error {
+	if errors.Is(err, optimize.ErrInfeasible) {
+		return errors.New("no plan meets the budgets; raise them")
 	}
-	found, err := s.minimise(ctx, s.Bandwidth())
-	if err != nil {
-		return cost, price, err
-	}
-	if !found.feasible() {
-		return cost, price, errNoPlan
-	}
-	for _, step := range s.proof(found.first.Duals) {
-		if step.Rule == rule {
-			price = price.Add(step.Multiplier)
-		}
-	}
-	return found.first.Objective, price, nil
+	return err
 }

@@ -1,12 +1,11 @@
 package lp
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
+	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/protect"
@@ -34,7 +33,8 @@ func (q Protection) Certificate(ctx context.Context, result *ProtectionResult) (
 		}
 		solution.Values = p.values(result.Plan)
 	}
-	if solution.Duals, err = p.duals(ctx, result.Proof); err != nil {
+	solution.Duals, err = p.duals(ctx, result.Proof)
+	if err != nil {
 		return nil, nil, err
 	}
 	return p.Program, solution, nil
@@ -65,35 +65,19 @@ func (p *ProtectionProgram) duals(ctx context.Context, proof Proof) ([]model.Mul
 		multipliers[step.Constraint] = step.Multiplier
 	}
 	var duals []model.Multiplier
-	var definitions []model.Row
 	for row := range model.Row(p.NumRows()) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		relation, _ := p.RHS(row)
-		if relation == model.Equal {
-			definitions = append(definitions, row)
-		} else if y := multipliers[p.constraint(row)]; !y.IsZero() {
+		if y := multipliers[p.constraint(row)]; !y.IsZero() {
 			duals = append(duals, model.Multiplier{Row: row, Value: y.Mul(rat.Int(int(relation)))})
 		}
 	}
-	// Each running sum is defined from earlier ones, so going backward cancels them one by one.
-	costs := p.ReducedCosts(duals)
-	for _, row := range slices.Backward(definitions) {
-		terms := p.AppendTerms(nil, row)
-		y := costs[terms[len(terms)-1].Var]
-		for _, term := range terms {
-			costs[term.Var] = costs[term.Var].Sub(y.Mul(term.Coef))
-		}
-		if !y.IsZero() {
-			duals = append(duals, model.Multiplier{Row: row, Value: y})
-		}
-	}
-	slices.SortFunc(duals, func(a, b model.Multiplier) int { return cmp.Compare(a.Row, b.Row) })
-	return duals, nil
+	return optimize.CancelDefinitions(p.Program, duals), nil
 }
 
-// constraint returns what an inequality of the program stands for, or the zero
+// constraint returns what a row of the program stands for, or the zero
 // Constraint for a cut that is not essential.
 func (p *ProtectionProgram) constraint(row model.Row) Constraint {
 	family, indices := p.Origin(row)
@@ -102,8 +86,7 @@ func (p *ProtectionProgram) constraint(row model.Row) Constraint {
 		c.Nodes = indices[0]
 	}
 	if c.Rule == CutRule {
-		p.row = p.AppendTerms(p.row[:0], row)
-		first := p.row[0] // an α, as those come first
+		first := p.AppendTerms(nil, row)[0] // an α, as those come first
 		if !first.Coef.Equal(rat.Int(c.Nodes)) {
 			return Constraint{}
 		}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/protect"
@@ -17,18 +18,18 @@ func (q Protection) SolveBlended(ctx context.Context, solver model.Solver, epsil
 	if q.Packets != 0 || epsilon.Sign() <= 0 {
 		return protect.Plan{}, errors.New("a blended objective needs ε > 0 and no packets")
 	}
-	search, err := newReducedSearch(ctx, solver, q)
+	p, search, err := q.search(ctx, solver)
 	if err != nil {
 		return protect.Plan{}, err
 	}
-	defer search.release()
-	blend := slices.Clone(search.Bandwidth())
-	for _, term := range search.Storage() {
-		blend = blend.Plus(term.Coef.Mul(epsilon), term.Var)
+	defer search.Close()
+	blend := slices.Concat(p.Bandwidth(), p.Storage().Times(epsilon))
+	best, err := search.Optimize(ctx, optimize.Least(blend), optimize.Least(p.Storage()))
+	if err == nil {
+		err = best.Err()
 	}
-	best, err := search.minimise(ctx, blend, search.Storage())
-	if err == nil && !best.feasible() {
-		err = errors.New("no plan meets the budgets; raise them")
+	if err != nil {
+		return protect.Plan{}, inBudgetTerms(err)
 	}
-	return best.plan, err
+	return p.Plan(best.Values())
 }

@@ -3,8 +3,8 @@ package lp
 import (
 	"context"
 	"errors"
-	"slices"
 
+	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/protect"
@@ -22,10 +22,6 @@ type Vertex struct {
 // Frontier returns exactly the vertices of the trade-off between the two objectives, by
 // rising bandwidth, for up to 100 failures. There are none if the budgets are infeasible.
 // When ctx ends, it returns the vertices found so far along with the error.
-//
-// Between two known vertices it minimises the blend of objectives that is level on their
-// chord. Either nothing lies below the chord, which is then an edge, or the optimum with
-// the least bandwidth is a new vertex.
 func (q Protection) Frontier(ctx context.Context, solver model.Solver) ([]Vertex, error) {
 	if q.Packets != 0 {
 		return nil, errors.New("plans in whole packets form no continuous frontier; drop the packets")
@@ -33,39 +29,19 @@ func (q Protection) Frontier(ctx context.Context, solver model.Solver) ([]Vertex
 	if err := q.limitFailures("a frontier", maxFrontierFailures, "use a smaller n or a larger k"); err != nil {
 		return nil, err
 	}
-	search, err := newReducedSearch(ctx, solver, q)
+	p, search, err := q.search(ctx, solver)
 	if err != nil {
 		return nil, err
 	}
-	defer search.release()
-	vertexOf := func(plan protect.Plan) Vertex { return Vertex{q.Objective(plan), plan.Storage(), plan} }
-	bandwidth, storage := search.Bandwidth(), search.Storage()
+	defer search.Close()
+	frontier, stopped := search.Frontier(ctx, optimize.Least(p.Bandwidth()), optimize.Least(p.Storage()), nil)
 	var vertices []Vertex
-	for _, objectives := range [][]model.Expr{{bandwidth, storage}, {storage, bandwidth}} {
-		end, err := search.minimise(ctx, objectives...)
-		if err != nil || !end.feasible() {
-			return vertices, err
-		}
-		if vertex := vertexOf(end.plan); len(vertices) == 0 || !vertex.Storage.Equal(vertices[0].Storage) {
-			vertices = append(vertices, vertex)
-		}
-	}
-	for i := 0; i+1 < len(vertices); {
-		left, right := vertices[i], vertices[i+1]
-		rate := right.Bandwidth.Sub(left.Bandwidth).Quo(left.Storage.Sub(right.Storage))
-		level := slices.Clone(bandwidth)
-		for _, term := range storage {
-			level = level.Plus(term.Coef.Mul(rate), term.Var)
-		}
-		lowest, err := search.minimise(ctx, level, bandwidth)
+	for _, vertex := range frontier.Vertices {
+		plan, err := p.Plan(vertex.Values())
 		if err != nil {
-			return vertices, err
+			return nil, err
 		}
-		if vertex := vertexOf(lowest.plan); vertex.Bandwidth.Equal(left.Bandwidth) {
-			i++
-		} else {
-			vertices = slices.Insert(vertices, i+1, vertex)
-		}
+		vertices = append(vertices, Vertex{q.Objective(plan), plan.Storage(), plan})
 	}
-	return vertices, nil
+	return vertices, stopped
 }

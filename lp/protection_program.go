@@ -20,6 +20,8 @@ const (
 	MaxWrittenFailures = 2000
 )
 
+const cutMeaning = "a cut between the source and m survivors carries the whole file"
+
 // The families that no Rule names.
 const (
 	slopeFamily = "slope"
@@ -37,7 +39,6 @@ type ProtectionProgram struct {
 	// With running sums, slope holds g_m = Σ β_q and level f_m = Σ (q−m)β_q over q > m, from n−1 down.
 	slope, level []model.Var
 	cuts         *model.Family
-	row          model.Expr
 }
 
 // Program returns q with all its rows written out: every cut for Full and Stream, and the
@@ -60,11 +61,12 @@ func (q Protection) Program(ctx context.Context, method Method) (*ProtectionProg
 	if method == Full {
 		return p, p.addAllCuts(ctx)
 	}
+	p.addRunningSums()
 	for essential := range cuts.Essentials(q.System) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		p.addEssential(essential)
+		p.cuts.Require(p.essential(essential), essential.Survivors, essential.Stage)
 	}
 	return p, nil
 }
@@ -79,7 +81,7 @@ func (p *ProtectionProgram) Beta(s int) model.Var { return p.beta[p.problem.Syst
 func (p *ProtectionProgram) Bandwidth() model.Expr {
 	var sum model.Expr
 	for i, beta := range p.beta {
-		sum = sum.Plus(p.problem.Price(p.problem.System.N()-i), beta)
+		sum = append(sum, beta.Times(p.problem.Price(p.problem.System.N()-i)))
 	}
 	return slices.Clip(sum)
 }
@@ -88,7 +90,7 @@ func (p *ProtectionProgram) Bandwidth() model.Expr {
 func (p *ProtectionProgram) Storage() model.Expr {
 	var sum model.Expr
 	for i, alpha := range p.alpha {
-		sum = sum.Plus(rat.Int(p.problem.System.N()-i), alpha)
+		sum = append(sum, alpha.Times(rat.Int(p.problem.System.N()-i)))
 	}
 	return slices.Clip(sum)
 }
@@ -128,24 +130,31 @@ func (q Protection) withoutCuts() *ProtectionProgram {
 	p.SetBounds(p.Alpha(n), start, start)
 	p.SetObjective(model.Minimize, p.Bandwidth())
 
-	p.cuts = p.Family(string(CutRule), "a cut between the source and m survivors carries the whole file")
+	p.cuts = p.Family(string(CutRule), cutMeaning)
 	growth := p.Family(string(GrowthRule), "a node stores no more than it had and received")
 	for m := n - 1; m >= k; m-- {
-		growth.Add(model.Sum(p.Alpha(m+1)).Plus(rat.Int(m), p.Beta(m+1)).Plus(rat.Int(-1), p.Alpha(m)), model.AtLeast, rat.Rat{}, m)
+		received := p.Beta(m + 1).Times(rat.Int(m))
+		growth.Require(model.GE(model.Total(p.Alpha(m+1), received), p.Alpha(m)), m)
 	}
 	send := p.Family(string(SendRule), "a node sends no more than it stores")
 	for s := n; s > k; s-- {
-		send.Add(model.Sum(p.Alpha(s)).Plus(rat.Int(-1), p.Beta(s)), model.AtLeast, rat.Rat{}, s)
+		send.Require(model.GE(p.Alpha(s), p.Beta(s)), s)
 	}
 	if q.MaxStageTraffic.Finite {
-		p.limitTraffic(nil, q.MaxStageTraffic.Value.Mul(p.size))
+		traffic := p.Family(string(TrafficRule), "one stage's traffic stays within its budget")
+		for s := n; s > k; s-- {
+			traffic.Require(model.LE(p.Beta(s).Times(links(s)), p.files(q.MaxStageTraffic.Value)), s)
+		}
 	}
 	if q.MaxStorage.Finite {
-		p.Family(string(StorageRule), "the storage of all stages stays within its budget").
-			Add(p.Storage(), model.AtMost, q.MaxStorage.Value.Mul(p.size))
+		storage := p.Family(string(StorageRule), "the storage of all stages stays within its budget")
+		storage.Require(model.LE(p.Storage(), p.files(q.MaxStorage.Value)))
 	}
 	return p
 }
+
+// files returns that many times the file, in the variables' unit.
+func (p *ProtectionProgram) files(count rat.Rat) model.Side { return model.Constant(count.Mul(p.size)) }
 
 // magnitude is the scale of an amount that shrinks like nodes^−power. Neighbouring cuts differ
 // by a share of about 1/nodes², which falls below a floating-point engine's tolerance at a
@@ -155,20 +164,13 @@ func magnitude(nodes int, power float64) float64 {
 	return math.Pow(float64(nodes), -power) / finer
 }
 
-// limitTraffic adds "traffic + extra ≤ limit" for every stage.
-func (p *ProtectionProgram) limitTraffic(extra model.Expr, limit rat.Rat) {
-	traffic := p.Family(string(TrafficRule), "one stage's traffic stays within its budget")
-	for s := p.problem.System.N(); s > p.problem.System.K(); s-- {
-		traffic.Add(slices.Clip(extra).Plus(links(s), p.Beta(s)), model.AtMost, limit, s)
-	}
-}
-
 // addAllCuts names a cut by m and its place in c(n,m), from 1.
 func (p *ProtectionProgram) addAllCuts(ctx context.Context) error {
 	const pollEvery = 1 << 12
 	rows, terms := 0, 0
 	for cut := range cuts.All(p.problem.System) {
-		if rows++; rows%pollEvery == 0 && ctx.Err() != nil {
+		rows++
+		if rows%pollEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		for term := range cut.Terms() {
@@ -177,72 +179,75 @@ func (p *ProtectionProgram) addAllCuts(ctx context.Context) error {
 	}
 	p.Reserve(rows, terms)
 	survivors, place := 0, 0
+	buffer := make(model.Expr, 0, len(p.Variables()))
 	for cut := range cuts.All(p.problem.System) {
 		if cut.Survivors != survivors {
 			survivors, place = cut.Survivors, 0
 		}
-		if place++; place%pollEvery == 0 && ctx.Err() != nil {
+		place++
+		if place%pollEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		p.addCut(cut, place)
+		p.cuts.Require(p.cut(cut, buffer), cut.Survivors, place)
 	}
 	return nil
 }
 
-// addCut adds a cut in the paper's variables, in their order, which spares the row a sort.
-func (p *ProtectionProgram) addCut(cut cuts.Cut, label int) {
-	p.row = p.row[:0]
+// cut says that a cut carries the file. It builds the terms in buffer, in the order of the
+// variables, which spares the row a sort.
+func (p *ProtectionProgram) cut(cut cuts.Cut, buffer model.Expr) model.Constraint {
+	capacity := buffer[:0]
 	for i, j := range cut.Crossings {
 		if j != 0 {
-			p.row = p.row.Plus(rat.Int(j), p.alpha[i])
+			capacity = append(capacity, p.alpha[i].Times(rat.Int(j)))
 		}
 	}
 	need := p.size
-	if len(p.row) == 1 && p.problem.Packets != 0 {
+	if len(capacity) == 1 && p.problem.Packets != 0 {
 		// Every coefficient is a multiple of m, so in whole packets the capacity is one too.
-		need = need.Quo(rat.Int(cut.Survivors)).Ceil().Mul(rat.Int(cut.Survivors))
+		m := rat.Int(cut.Survivors)
+		need = need.Quo(m).Ceil().Mul(m)
 	}
 	for term := range cut.Terms() {
 		if term.Beta != 0 {
-			p.row = p.row.Plus(rat.Int(term.Beta), p.Beta(term.Nodes))
+			capacity = append(capacity, p.Beta(term.Nodes).Times(rat.Int(term.Beta)))
 		}
 	}
-	p.cuts.Add(p.row, model.AtLeast, need, cut.Survivors, label)
+	return model.GE(capacity, model.Constant(need))
 }
 
-// addEssential names the cut by m and p. With running sums, Σ (q−m)β_q over m < q ≤ p
-// is f_m − f_p − (p−m)·g_p.
-func (p *ProtectionProgram) addEssential(cut cuts.Essential) {
-	system := p.problem.System
-	if system.Failures() <= maxDenseFailures {
-		p.addCut(cut.Cut(system), cut.Stage)
+// essential is m·(α_p + Σ (q−m)β_q) ≥ 1, over m < q ≤ p. With running sums,
+// that sum is f_m − f_p − (p−m)·g_p.
+func (p *ProtectionProgram) essential(cut cuts.Essential) model.Constraint {
+	if p.level == nil {
+		return p.cut(cut.Cut(p.problem.System), nil)
+	}
+	m, stage := cut.Survivors, cut.Stage
+	perNode := model.Sum(p.Alpha(stage), p.f(m))
+	if stage < p.problem.System.N() {
+		perNode = append(perNode, p.f(stage).Times(rat.Int(-1)), p.g(stage).Times(rat.Int(m-stage)))
+	}
+	return model.GE(perNode.Times(rat.Int(m)), model.Constant(p.size))
+}
+
+func (p *ProtectionProgram) g(m int) model.Var { return p.slope[p.problem.System.N()-1-m] }
+func (p *ProtectionProgram) f(m int) model.Var { return p.level[p.problem.System.N()-1-m] }
+
+// addRunningSums defines g and f, if essential cuts would be too long without them.
+func (p *ProtectionProgram) addRunningSums() {
+	n, k := p.problem.System.N(), p.problem.System.K()
+	if n-k <= maxDenseFailures {
 		return
 	}
-	if p.level == nil {
-		p.addRunningSums()
-	}
-	n, m, stage := system.N(), rat.Int(cut.Survivors), cut.Stage
-	p.row = p.row[:0].Plus(m, p.Alpha(stage)).Plus(m, p.level[n-1-cut.Survivors])
-	if stage < n {
-		p.row = p.row.Plus(m.Neg(), p.level[n-1-stage]).Plus(m.Mul(rat.Int(cut.Survivors-stage)), p.slope[n-1-stage])
-	}
-	p.cuts.Add(p.row, model.AtLeast, p.size, cut.Survivors, stage)
-}
-
-func (p *ProtectionProgram) addRunningSums() {
 	slopes := p.Family(slopeFamily, "g_m is the sum of beta_q over q > m")
 	levels := p.Family(levelFamily, "f_m is the sum of (q - m) beta_q over q > m")
-	minus := rat.Int(-1)
-	for i, beta := range p.beta {
-		m := p.problem.System.N() - 1 - i
+	var gBefore, fBefore model.Expr // g_n and f_n are 0
+	for m := n - 1; m >= k; m-- {
 		g := p.Add(model.Variable{Name: fmt.Sprintf("g_%d", m), Magnitude: magnitude(m, 2)})
 		f := p.Add(model.Variable{Name: fmt.Sprintf("f_%d", m), Magnitude: magnitude(m, 1)})
-		slope, level := model.Sum(g).Plus(minus, beta), model.Sum(f).Plus(minus, g)
-		if i > 0 {
-			slope, level = slope.Plus(minus, p.slope[i-1]), level.Plus(minus, p.level[i-1])
-		}
-		slopes.Add(slope, model.Equal, rat.Rat{}, m)
-		levels.Add(level, model.Equal, rat.Rat{}, m)
+		slopes.Require(model.EQ(g, model.Total(gBefore, p.Beta(m+1))), m)
+		levels.Require(model.EQ(f, model.Total(fBefore, g)), m)
 		p.slope, p.level = append(p.slope, g), append(p.level, f)
+		gBefore, fBefore = model.Sum(g), model.Sum(f)
 	}
 }

@@ -152,14 +152,15 @@ func (q Protection) confirm(ctx context.Context, proof Proof, objective blend, v
 	return err
 }
 
-// proof restates a solver's duals, splitting each cut into the essential ones that it is a mean of.
-func (p *ProtectionProgram) proof(duals []model.Multiplier) Proof {
+// proof restates duals on the rows of solved, which is p or a copy with more of them.
+// It splits each cut into the essential ones that it is a mean of.
+func (p *ProtectionProgram) proof(solved *model.Program, duals []model.Multiplier) Proof {
 	multipliers := make(map[Constraint]rat.Rat)
 	for _, dual := range duals {
-		family, indices := p.Origin(dual.Row)
+		family, indices := solved.Origin(dual.Row)
 		switch rule := Rule(family.Name); rule {
 		case CutRule:
-			for _, term := range p.AppendTerms(nil, dual.Row) {
+			for _, term := range solved.AppendTerms(nil, dual.Row) {
 				if i := int(term.Var - p.alpha[0]); i < len(p.alpha) {
 					cut := Constraint{rule, indices[0], p.problem.System.N() - i}
 					multipliers[cut] = multipliers[cut].Add(dual.Value.Mul(term.Coef).Quo(rat.Int(cut.Nodes)))

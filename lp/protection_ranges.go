@@ -3,15 +3,15 @@ package lp
 import (
 	"context"
 	"errors"
+	"slices"
 
+	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 )
 
 // MaxRangeFailures is the largest n − k that Ranges takes on.
 const MaxRangeFailures = 300
-
-var errNoPlan = errors.New("no plan meets the budgets; raise them")
 
 // Range is the least and the greatest value of an amount.
 type Range struct{ Least, Most rat.Rat }
@@ -35,55 +35,30 @@ func (q Protection) Ranges(ctx context.Context, solver model.Solver) (*Ranges, e
 	if err := q.limitFailures("the ranges of β", MaxRangeFailures, "use a smaller n or a larger k"); err != nil {
 		return nil, err
 	}
-	search, err := newReducedSearch(ctx, solver, q)
+	p, search, err := q.search(ctx, solver)
 	if err != nil {
 		return nil, err
 	}
-	defer search.release()
-	ranges := &Ranges{Beta: make([]Range, len(search.beta))}
-	if ranges.Unique, err = search.narrow(ctx, search.Bandwidth(), ranges.Beta); err != nil {
-		return nil, err
+	defer search.Close()
+	var traffic model.Expr // near 1 where β is tiny
+	for s := q.System.N(); s > q.System.K(); s-- {
+		traffic = append(traffic, p.Beta(s).Times(links(s)))
 	}
-	ranges.UniqueWithLeastStorage = ranges.Unique
+	beta, err := search.Narrow(ctx, optimize.Least(p.Bandwidth()), traffic)
+	if err != nil {
+		return nil, inBudgetTerms(err)
+	}
+	ranges := &Ranges{Unique: arePoints(beta)}
+	for _, r := range beta {
+		ranges.Beta = append(ranges.Beta, Range(r))
+	}
 	if !ranges.Unique {
-		ranges.UniqueWithLeastStorage, err = search.narrow(ctx, search.Storage(), make([]Range, len(search.beta)))
+		beta, err = search.Narrow(ctx, optimize.Least(p.Storage()), traffic)
 	}
+	ranges.UniqueWithLeastStorage = err == nil && arePoints(beta)
 	return ranges, err
 }
 
-// narrow restricts the search to the optima of the objective for good, fills in each β's
-// range over them, and reports whether all are points.
-func (s *planSearch) narrow(ctx context.Context, objective model.Expr, ranges []Range) (unique bool, err error) {
-	least := func(objective model.Expr) (*model.Solution, error) {
-		found, err := s.minimise(ctx, objective)
-		if err == nil && !found.feasible() {
-			return nil, errNoPlan
-		}
-		return found.first, err
-	}
-	best, err := least(objective)
-	if err != nil {
-		return false, err
-	}
-	s.RestrictToOptima(best)
-	unique = true
-	for i, beta := range s.beta {
-		if s.Variables()[beta].Upper.Finite { // the restriction fixed it
-			ranges[i] = Range{best.Values[beta], best.Values[beta]}
-			continue
-		}
-		// The traffic is near 1 where β is tiny, which suits a floating-point engine.
-		traffic := links(s.problem.System.N() - i)
-		low, err := least(model.Expr{}.Plus(traffic, beta))
-		if err != nil {
-			return false, err
-		}
-		high, err := least(model.Expr{}.Plus(traffic.Neg(), beta))
-		if err != nil {
-			return false, err
-		}
-		ranges[i] = Range{low.Values[beta], high.Values[beta]}
-		unique = unique && ranges[i].Least.Equal(ranges[i].Most)
-	}
-	return unique, nil
+func arePoints(ranges []optimize.Range) bool {
+	return !slices.ContainsFunc(ranges, func(r optimize.Range) bool { return !r.Least.Equal(r.Most) })
 }

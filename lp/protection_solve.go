@@ -2,8 +2,11 @@ package lp
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
+	"github.com/dss-workbench/workbench/cuts"
+	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/protect"
@@ -43,10 +46,11 @@ type ProtectionResult struct {
 
 // Solve finds the best plan. The solver may be nil for Formula.
 func (q Protection) Solve(ctx context.Context, solver model.Solver, options Options) (*ProtectionResult, error) {
-	var err error
-	if options.Method, err = q.Choose(ctx, options.Method); err != nil {
+	method, err := q.Choose(ctx, options.Method)
+	if err != nil {
 		return nil, err
 	}
+	options.Method = method
 	if options.Method == Formula {
 		return q.solveByFormula(ctx)
 	}
@@ -55,12 +59,12 @@ func (q Protection) Solve(ctx context.Context, solver model.Solver, options Opti
 		return nil, err
 	}
 	if q.Packets != 0 && result.Status == model.Optimal {
-		whole, _, err := q.best(ctx, solver, options)
+		whole, err := q.best(ctx, solver, options)
 		if err != nil {
 			return nil, err
 		}
-		result.Status, result.Plan, result.Certified = whole.first.Status, whole.plan, whole.certified
-		if !whole.feasible() {
+		result.Status, result.Plan, result.Certified = whole.Status, whole.Plan, whole.Certified
+		if whole.Status == model.Infeasible {
 			result.Proof, result.Objective = nil, rat.Rat{}
 		}
 	}
@@ -85,32 +89,41 @@ func (q Protection) divisible() Protection {
 	return q
 }
 
-// best minimises both objectives. The proof is of the first, or of infeasibility.
-func (q Protection) best(ctx context.Context, solver model.Solver, options Options) (optimum, Proof, error) {
-	search, err := newPlanSearch(ctx, solver, q, options)
-	if err != nil {
-		return optimum{}, nil, err
-	}
-	defer search.release()
-	found, err := search.minimise(ctx, search.Bandwidth(), search.Storage())
-	if err != nil {
-		return optimum{}, nil, err
-	}
-	return found, search.proof(found.first.Duals), nil
-}
-
-func (q Protection) solveLinear(ctx context.Context, solver model.Solver, options Options) (*ProtectionResult, error) {
-	found, proof, err := q.best(ctx, solver, options)
+// best minimises both objectives, and takes the solver's word.
+func (q Protection) best(ctx context.Context, solver model.Solver, options Options) (*ProtectionResult, error) {
+	p, problem, err := q.pose(ctx, solver, options)
 	if err != nil {
 		return nil, err
 	}
-	result := &ProtectionResult{
-		Status: found.first.Status, Method: options.Method, Engine: found.first.Engine, Certified: found.certified,
-		Plan: found.plan, Proof: proof,
+	search := optimize.Open(solver, problem)
+	defer search.Close()
+	found, err := search.Optimize(ctx, optimize.Least(p.Bandwidth()), optimize.Least(p.Storage()))
+	switch {
+	case errors.Is(err, model.ErrTooLarge) && options.Method == Full:
+		count, _ := cuts.Count(context.WithoutCancel(ctx), q.System)
+		return nil, fmt.Errorf("%w. Or, in place of all %v cuts, %s", err, count, q.remedy())
+	case err != nil:
+		return nil, err
+	case found.Status == model.Unbounded:
+		return nil, fmt.Errorf("%w: %s calls the bounded program %s unbounded", model.ErrDisagreement, solver.Name(), p.Name)
 	}
-	if found.feasible() {
-		result.Bound = q.Objective(found.plan)
-		return result, q.confirm(ctx, proof, blend{bandwidth: rat.Int(1)}, result.Bound)
+	result := &ProtectionResult{Status: found.Status, Method: options.Method, Engine: found.First().Engine, Certified: found.Certified()}
+	if found.Status == model.Optimal {
+		result.Proof = p.proof(p.Program, found.First().Duals)
+		result.Plan, err = p.Plan(found.Values())
+	}
+	return result, err
+}
+
+// solveLinear confirms the solver's answer by the rules' own definitions.
+func (q Protection) solveLinear(ctx context.Context, solver model.Solver, options Options) (*ProtectionResult, error) {
+	result, err := q.best(ctx, solver, options)
+	if err != nil {
+		return nil, err
+	}
+	if result.Status == model.Optimal {
+		result.Bound = q.Objective(result.Plan)
+		return result, q.confirm(ctx, result.Proof, blend{bandwidth: rat.Int(1)}, result.Bound)
 	}
 	result.Proof, err = q.clash(ctx, solver, options)
 	return result, err

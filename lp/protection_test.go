@@ -378,7 +378,7 @@ func TestSolveRejectsWrongAnswers(t *testing.T) {
 		"weak proof":     scaleDuals(rat.New(1, 2)),
 		"too much proof": scaleDuals(rat.Int(2)),
 		"leaky plan":     func(s *model.Solution) { s.Values[1] = rat.Rat{} },
-		"false no":       func(s *model.Solution) { *s = model.Solution{Status: model.Infeasible} },
+		"false no":       func(s *model.Solution) { *s = model.Solution{Status: model.Infeasible, Certified: true} },
 	} {
 		if _, err := protection(t, 6, 4).Solve(t.Context(), solver, lp.Options{Method: lp.Full}); !errors.Is(err, model.ErrDisagreement) {
 			t.Errorf("%s: got %v", name, err)

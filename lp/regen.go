@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/regen"
@@ -48,23 +49,33 @@ func RegenProgram(code regen.Code, goal RegenGoal) (*model.Program, error) {
 				fetched += d - i
 			}
 		}
-		cuts.Add(model.Expr{}.Plus(rat.Int(stored), regenAlpha).Plus(rat.Int(fetched), regenBeta), model.AtLeast, rat.Int(1), sides)
+		capacity := model.Total(regenAlpha.Times(rat.Int(stored)), regenBeta.Times(rat.Int(fetched)))
+		cuts.Require(model.GE(capacity, model.Constant(rat.Int(1))), sides)
 	}
 	if goal.MaxAlpha.Finite {
-		p.Family("storage", "a node stores no more than its budget").Add(model.Sum(regenAlpha), model.AtMost, goal.MaxAlpha.Value)
+		storage := p.Family("storage", "a node stores no more than its budget")
+		storage.Require(model.LE(regenAlpha, model.Constant(goal.MaxAlpha.Value)))
 	}
 	if goal.MaxBandwidth.Finite {
-		p.Family("bandwidth", "a repair moves no more than its budget").Add(regenCost(code, false), model.AtMost, goal.MaxBandwidth.Value)
+		bandwidth := p.Family("bandwidth", "a repair moves no more than its budget")
+		bandwidth.Require(model.LE(regenBeta.Times(rat.Int(code.D())), model.Constant(goal.MaxBandwidth.Value)))
 	}
-	p.SetObjective(model.Minimize, regenCost(code, goal.LeastStorage))
+	p.SetObjective(model.Minimize, goal.objectives(code)[0].Terms)
 	return p, nil
 }
 
-func regenCost(code regen.Code, storage bool) model.Expr {
-	if storage {
-		return model.Sum(regenAlpha)
+// objectives returns the goal's quantity, and then the other.
+func (goal RegenGoal) objectives(code regen.Code) []optimize.Objective {
+	storage := optimize.Least(model.Sum(regenAlpha))
+	bandwidth := optimize.Least(model.Expr{regenBeta.Times(rat.Int(code.D()))})
+	if goal.LeastStorage {
+		return []optimize.Objective{storage, bandwidth}
 	}
-	return model.Expr{}.Plus(rat.Int(code.D()), regenBeta)
+	return []optimize.Objective{bandwidth, storage}
+}
+
+func regenPoint(found optimize.Optimum) regen.Point {
+	return regen.Point{Alpha: found.Values()[regenAlpha], Beta: found.Values()[regenBeta]}
 }
 
 // SolveRegen returns the certified optimum for the goal; of several, the one that is
@@ -74,69 +85,33 @@ func SolveRegen(ctx context.Context, solver model.Solver, code regen.Code, goal 
 	if err != nil {
 		return regen.Point{}, false, err
 	}
-	return solveRegenInOrder(ctx, solver, p, regenCost(code, !goal.LeastStorage))
-}
-
-// solveRegenInOrder solves p, and minimises tieBreak over its optima. It leaves p as it was.
-func solveRegenInOrder(ctx context.Context, solver model.Solver, p *model.Program, tieBreak model.Expr) (regen.Point, bool, error) {
-	solver, release := model.Session(solver)
-	defer release()
-	p = p.Clone()
-	first, err := solver.Solve(ctx, p)
-	if err != nil || first.Status != model.Optimal {
+	search := optimize.Open(solver, optimize.Problem{Program: p})
+	defer search.Close()
+	found, err := search.Optimize(ctx, goal.objectives(code)...)
+	if err != nil || found.Status != model.Optimal {
 		return regen.Point{}, false, err
 	}
-	p.RestrictToOptima(first)
-	p.SetObjective(model.Minimize, tieBreak)
-	second, err := solver.Solve(ctx, p)
-	if err != nil {
-		return regen.Point{}, false, err
-	}
-	if second.Status != model.Optimal {
-		return regen.Point{}, false, fmt.Errorf("%w: the optima of %s came out %s", model.ErrDisagreement, p.Name, second.Status)
-	}
-	return regen.Point{Alpha: second.Values[regenAlpha], Beta: second.Values[regenBeta]}, true, nil
+	return regenPoint(found), true, nil
 }
 
-// RegenCorners returns the corners of the trade-off from least storage to least bandwidth,
-// found by linear programming alone: between two corners it minimises across their chord,
-// and an optimum below the chord is another corner.
+// RegenCorners returns the certified corners of the trade-off from least storage to least
+// bandwidth, found by linear programming alone.
 func RegenCorners(ctx context.Context, solver model.Solver, code regen.Code) ([]regen.Point, error) {
-	p, err := RegenProgram(code, RegenGoal{})
+	goal := RegenGoal{LeastStorage: true}
+	p, err := RegenProgram(code, goal)
 	if err != nil {
 		return nil, err
 	}
-	lowest := func(objective, tieBreak model.Expr) (regen.Point, error) {
-		p.SetObjective(model.Minimize, objective)
-		point, _, err := solveRegenInOrder(ctx, solver, p, tieBreak)
-		return point, err
-	}
-	storage, bandwidth := regenCost(code, true), regenCost(code, false)
-	first, err := lowest(storage, bandwidth)
+	search := optimize.Open(solver, optimize.Problem{Program: p})
+	defer search.Close()
+	objectives := goal.objectives(code)
+	frontier, err := search.Frontier(ctx, objectives[0], objectives[1], nil)
 	if err != nil {
 		return nil, err
 	}
-	last, err := lowest(bandwidth, storage)
-	if err != nil {
-		return nil, err
-	}
-	corners := []regen.Point{first}
-	if first.Alpha.Equal(last.Alpha) {
-		return corners, nil
-	}
-	for pending := []regen.Point{last}; len(pending) > 0; {
-		left, right := corners[len(corners)-1], pending[len(pending)-1]
-		slope := right.Alpha.Sub(left.Alpha).Quo(left.Beta.Sub(right.Beta))
-		across := model.Sum(regenAlpha).Plus(slope, regenBeta)
-		found, err := lowest(across, storage)
-		if err != nil {
-			return nil, err
-		}
-		if across.At([]rat.Rat{found.Alpha, found.Beta}).Cmp(across.At([]rat.Rat{left.Alpha, left.Beta})) < 0 {
-			pending = append(pending, found)
-		} else {
-			corners, pending = append(corners, right), pending[:len(pending)-1]
-		}
+	corners := make([]regen.Point, len(frontier.Vertices))
+	for i, vertex := range frontier.Vertices {
+		corners[i] = regenPoint(vertex)
 	}
 	return corners, nil
 }

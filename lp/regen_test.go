@@ -60,3 +60,18 @@ func TestRegenProgramHasEveryCutUpToItsLimit(t *testing.T) {
 		t.Errorf("got %v, want ErrTooLarge", err)
 	}
 }
+
+func TestAFloatingPointEngineStillGivesExactAnswers(t *testing.T) {
+	bare, code := enginetest.HiGHS(t), regenCode(t, 5, 9)
+	point, _, err := lp.SolveRegen(t.Context(), bare, code, lp.RegenGoal{})
+	if got := fmt.Sprint(point); err != nil || got != "{9/35 1/35}" {
+		t.Errorf("got %s, %v", got, err)
+	}
+	corners, err := lp.RegenCorners(t.Context(), bare, code)
+	if err != nil || fmt.Sprint(corners) != fmt.Sprint(code.Corners()) {
+		t.Errorf("got %v, %v; want %v", corners, err, code.Corners())
+	}
+	if result := solve(t, bare, protection(t, 10, 4), lp.Reduced); result.Objective.String() != "391/180" || !result.Certified {
+		t.Errorf("got %v, certified %v", result.Objective, result.Certified)
+	}
+}
