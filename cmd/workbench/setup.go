@@ -27,8 +27,9 @@ func newSetupCommand(a *app) *cobra.Command {
 		GroupID: groupInstall,
 		Short:   "Get the HiGHS solver",
 		Long: `Put HiGHS ` + highswheel.Version + ` into your cache folder, unless a working HiGHS is found.
+A damaged copy there is replaced.
 
-Your own pip downloads a pinned wheel, whose SHA-256 is checked before the
+Your own pip or uv downloads a pinned wheel, whose SHA-256 is checked before the
 library is taken out of it. Nothing is installed into Python, and root is not needed.`,
 		Example: `  workbench setup
   workbench setup --force`,
@@ -43,10 +44,13 @@ func (a *app) setup(ctx context.Context, force bool) error {
 	if err := highs.Loadable(); err != nil {
 		return err
 	}
-	library, err := highs.Load()
-	download := force || err != nil || library.Warning() != ""
+	var library *highs.Library
+	if !force {
+		library, _ = highs.Load()
+	}
+	download := library == nil || library.Warning() != ""
 	if download {
-		a.notef("downloading HiGHS %s with pip", highswheel.Version)
+		a.notef("downloading HiGHS %s", highswheel.Version)
 		path, err := highswheel.Install(ctx)
 		if err != nil {
 			return err

@@ -120,6 +120,32 @@ func TestLoadNeverSearchesTheWorkingDirectory(t *testing.T) {
 	}
 }
 
+func TestDamagedLibrariesAreReportedAndPassedOver(t *testing.T) {
+	installed := enginetest.HiGHS(t).Path()
+	content, err := os.ReadFile(installed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	cut, sound := t.TempDir(), t.TempDir()
+	name := "libhighs" + filepath.Ext(strings.TrimSuffix(installed, ".1"))
+	err = errors.Join(os.WriteFile(filepath.Join(cut, name), content[:1<<20], 0o600), os.Symlink(installed, filepath.Join(sound, name)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("WORKBENCH_HIGHS", filepath.Join(cut, name))
+	if _, err := highs.Load(); err == nil || !strings.Contains(err.Error(), "is damaged") {
+		t.Errorf("got %v", err)
+	}
+	t.Setenv("WORKBENCH_HIGHS", "")
+	t.Setenv("HOME", t.TempDir())
+	t.Setenv("XDG_CACHE_HOME", t.TempDir())
+	t.Setenv("LD_LIBRARY_PATH", cut+":"+sound)
+	library, err := highs.Load()
+	if err != nil || filepath.Dir(library.Path()) != sound || !strings.Contains(library.Warning(), "is damaged") {
+		t.Errorf("got %v, %v", library, err)
+	}
+}
+
 // With thousands of rows per variable, HiGHS is handed the dual.
 func TestTallProgramsComeBackAsTheyWereAsked(t *testing.T) {
 	library := enginetest.HiGHS(t)

@@ -7,6 +7,8 @@ package highs
 import (
 	"context"
 	"errors"
+	"fmt"
+	"sync/atomic"
 
 	"github.com/dss-workbench/workbench/model"
 )
@@ -16,6 +18,8 @@ import (
 type Library struct {
 	api           api
 	path, version string
+	// passedOver is the error of a damaged library that Load found before this one.
+	passedOver atomic.Pointer[error]
 
 	general, relaxing pool // the second holds instances tuned for tryRelaxation
 }
@@ -29,10 +33,15 @@ func (l *Library) Version() string { return l.version }
 // Path returns the file that was loaded.
 func (l *Library) Path() string { return l.path }
 
-// Warning is empty unless this version of HiGHS is known to give wrong answers.
+// Warning is empty unless this version of HiGHS is known to give wrong answers,
+// or Load had to pass over a damaged library.
 func (l *Library) Warning() string {
 	if l.version == "1.14.0" {
 		return "HiGHS 1.14.0 is known to solve some integer programs wrongly; rely on certified results only, or run 'workbench setup'"
+	}
+	damage := l.passedOver.Load()
+	if damage != nil && *damage != nil {
+		return fmt.Sprintf("using %s, because %v; run 'workbench setup' for a working copy", l.path, *damage)
 	}
 	return ""
 }

@@ -1,6 +1,7 @@
 package highs
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/dss-workbench/workbench/internal/engine/highswheel"
+	"github.com/dss-workbench/workbench/internal/engine/libfile"
 )
 
 const choiceVariable = "WORKBENCH_HIGHS"
@@ -21,6 +23,7 @@ var (
 // Load returns HiGHS from the first of these places: the file that the environment variable
 // WORKBENCH_HIGHS names ("none" means that there is no HiGHS), the cache that "workbench setup"
 // fills, and the system's library folders. It never searches the working directory.
+// A damaged file in the cache or the system's folders is passed over, and Warning says so.
 func Load() (*Library, error) {
 	if errNoBinding != nil {
 		return nil, errNoBinding
@@ -36,17 +39,23 @@ func Load() (*Library, error) {
 		}
 		return library, nil
 	}
-	var firstErr error
+	return search()
+}
+
+func search() (*Library, error) {
+	var firstErr, damage error
 	for _, path := range candidates() {
 		if _, err := os.Stat(path); err != nil {
 			continue
 		}
 		library, err := Open(path)
 		if err == nil {
+			library.passedOver.Store(&damage)
 			return library, nil
 		}
-		if firstErr == nil {
-			firstErr = err
+		firstErr = cmp.Or(firstErr, err)
+		if errors.Is(err, libfile.ErrDamaged) {
+			damage = cmp.Or(damage, err)
 		}
 	}
 	if firstErr != nil {
@@ -57,6 +66,9 @@ func Load() (*Library, error) {
 
 // Open loads the shared library at path, once however often it is asked for.
 func Open(path string) (*Library, error) {
+	if errNoBinding != nil {
+		return nil, errNoBinding
+	}
 	// Given a bare name, dlopen would search places of its own.
 	path, err := filepath.Abs(path)
 	if err != nil {
@@ -64,13 +76,17 @@ func Open(path string) (*Library, error) {
 	}
 	loadedMutex.Lock()
 	defer loadedMutex.Unlock()
-	if loaded[path] == nil {
-		functions, version, err := openAPI(path)
-		if err != nil {
-			return nil, err
-		}
-		loaded[path] = &Library{api: functions, path: path, version: version}
+	if loaded[path] != nil {
+		return loaded[path], nil
 	}
+	if err := libfile.Check(path); err != nil {
+		return nil, err
+	}
+	functions, version, err := openAPI(path)
+	if err != nil {
+		return nil, err
+	}
+	loaded[path] = &Library{api: functions, path: path, version: version}
 	return loaded[path], nil
 }
 

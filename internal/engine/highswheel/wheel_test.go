@@ -3,7 +3,6 @@ package highswheel
 import (
 	"archive/zip"
 	"bytes"
-	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -30,15 +29,48 @@ func fakeWheel(t *testing.T) (file, sum string) {
 	return file, fmt.Sprintf("%x", sha256.Sum256(content.Bytes()))
 }
 
+// The stand-ins know no project "absent", and refuse as the real clients do.
+var standIns = map[string]string{
+	"pip": `#!/bin/sh
+[ "$1" != --version ] || exit 0
+[ "$PIP_REQUIRE_VIRTUALENV" != true ] || { echo 'Could not find an activated virtualenv'; exit 3; }
+case "$*" in *absent==*) echo 'no such project'; exit 1 ;; esac
+/bin/cp "$WHEEL" .
+`,
+	"uv": `#!/bin/sh
+[ "$1" != --version ] || exit 0
+read -r project hash <pinned.txt
+case "$project" in absent==*) echo 'no such project'; exit 1 ;; esac
+case "$*" in *--require-hashes*)
+  [ "$hash" = "--hash=sha256:$SUM" ] || { echo 'it does not have the pinned SHA-256'; exit 1; } ;;
+esac
+/bin/mkdir unpacked
+printf library >unpacked/libhighs.so.1
+`,
+}
+
 func TestInstall(t *testing.T) {
-	file, sum := fakeWheel(t)
-	here := runtime.GOOS + "/" + runtime.GOARCH
-	fetch := func(_ context.Context, w wheel, _ string) (string, error) {
-		if w.project == "absent" {
-			return "", errors.New("no such project")
-		}
-		return file, nil
+	if runtime.GOOS == "windows" {
+		t.Skip("the stand-ins are shell scripts")
 	}
+	file, sum := fakeWheel(t)
+	t.Setenv("WHEEL", file)
+	t.Setenv("SUM", sum)
+	t.Setenv("PIP_REQUIRE_VIRTUALENV", "true")
+	for name, script := range standIns {
+		t.Run(name, func(t *testing.T) {
+			folder := t.TempDir()
+			if err := os.WriteFile(filepath.Join(folder, name), []byte(script), 0o755); err != nil {
+				t.Fatal(err)
+			}
+			t.Setenv("PATH", folder)
+			testInstall(t, sum)
+		})
+	}
+}
+
+func testInstall(t *testing.T, sum string) {
+	here := runtime.GOOS + "/" + runtime.GOARCH
 	for _, c := range []struct {
 		wheels  []wheel
 		refusal string
@@ -49,7 +81,7 @@ func TestInstall(t *testing.T) {
 		{[]wheel{{system: "plan9/arm", sha256: sum}}, "no HiGHS wheel is pinned"},
 	} {
 		target := filepath.Join(t.TempDir(), "cache", "libhighs.so")
-		err := install(t.Context(), c.wheels, target, fetch)
+		err := install(t.Context(), c.wheels, target)
 		content, _ := os.ReadFile(target)
 		switch {
 		case c.refusal == "" && (err != nil || string(content) != "library"):
