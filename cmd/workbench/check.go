@@ -85,6 +85,7 @@ func newCheckCommand(a *app) *cobra.Command {
 		}
 		return cmd.Parent().FlagErrorFunc()(cmd, err)
 	})
+	argsAreNotFiles(cmd)
 	a.sweepable(cmd)
 	return cmd
 }

@@ -12,21 +12,16 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/internal/draw/modeltex"
+	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/reports"
 )
 
 func init() { register(newExportCommand) }
 
-const (
-	exportLP  reports.Format = "lp"
-	exportMPS reports.Format = "mps"
-)
-
 // exporter holds the flags that all models share.
 type exporter struct {
 	*app
-	format   reports.Format
 	minimize bool
 	rows     int
 }
@@ -40,8 +35,8 @@ func newExportCommand(a *app) *cobra.Command {
 		Long: `Write a model for another solver, as an LP or free MPS file with named variables
 and rows and no rounded number, or for a paper, as LaTeX by constraint family.
 
-The extension after -o (.lp, .mps, .tex, .json) chooses the format, unless --format
-does. JSON has the exact program; table, csv and markdown list its families.`,
+The extension after -o (.lp, .mps, .tex, .json, .csv, .md) chooses the format, unless
+--format does. JSON has the exact program; table, csv and markdown list its families.`,
 		Example: `  workbench export protect --n 10 --k 5 -o protect.lp
   workbench export schedule energy.csv --k 2 --cost 1 --files 3 -o o2.mps
   workbench export twolayer --n 9 --k 5 --format latex`,
@@ -52,8 +47,7 @@ does. JSON has the exact program; table, csv and markdown list its families.`,
 		},
 	}
 	flags := cmd.PersistentFlags()
-	choiceVar(cmd, flags, &e.format, "format", "file format",
-		exportLP, exportMPS, reports.LaTeX, formatJSON, reports.Terminal, reports.CSV, reports.Markdown)
+	formatVar(cmd, "file format", view.LP, view.MPS, reports.LaTeX, view.JSON, reports.Terminal, reports.CSV, reports.Markdown)
 	flags.BoolVar(&e.minimize, "minimize", false, "write a maximisation as the minimisation of its negative, which glpsol needs in MPS")
 	flags.IntVar(&e.rows, "rows", 24, "in LaTeX, the most rows to show of each family; 0 shows all")
 	cmd.AddCommand(e.protectCommand(), e.regenCommand(), e.scheduleCommand(), e.twolayerCommand())
@@ -63,10 +57,7 @@ does. JSON has the exact program; table, csv and markdown list its families.`,
 // run makes a command's RunE from the function that builds its program.
 func (e *exporter) run(build func(cmd *cobra.Command, args []string) (*model.Program, error)) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
-		if err := e.settleFormat(cmd); err != nil {
-			return err
-		}
-		if err := refuseOverwriting(e.output, args...); err != nil {
+		if err := e.checkFlags(cmd); err != nil {
 			return err
 		}
 		program, err := build(cmd, args)
@@ -77,23 +68,20 @@ func (e *exporter) run(build func(cmd *cobra.Command, args []string) (*model.Pro
 	}
 }
 
-func (e *exporter) settleFormat(cmd *cobra.Command) error {
-	byExtension := map[string]reports.Format{".lp": exportLP, ".mps": exportMPS, ".tex": reports.LaTeX, ".json": formatJSON}
+func (e *exporter) checkFlags(cmd *cobra.Command) error {
 	extension := strings.ToLower(filepath.Ext(e.output))
-	switch implied, known := byExtension[extension]; {
-	case known && !cmd.Flags().Changed("format"):
-		e.format = implied
-	case known && implied != e.format:
-		return fmt.Errorf("--format %s does not go with a file that ends in %s, by which solvers would read it; change one of them", e.format, extension)
-	case !cmd.Flags().Changed("format") && slices.Contains([]string{".gz", ".pdf", ".csv", ".md", ".xlsx"}, extension):
-		return fmt.Errorf("a file that ends in %s is no LP file; end it in .lp, .mps or .tex, or give --format", extension)
-	}
+	named := view.FormatOf(e.output)
+	readByName := slices.Contains([]view.Format{view.LP, view.MPS, reports.LaTeX, view.JSON}, named)
 	switch {
+	case readByName && named != e.style.Format:
+		return fmt.Errorf("--format %s does not go with a file that ends in %s, by which solvers would read it; change one of them", e.style.Format, extension)
+	case !cmd.Flags().Changed("format") && slices.Contains([]string{".gz", ".pdf", ".xlsx"}, extension):
+		return fmt.Errorf("a file that ends in %s is no LP file; end it in .lp, .mps or .tex, or give --format", extension)
 	case e.style.Rounded:
 		return errors.New("export never rounds; leave out --digits")
 	case e.rows < 0:
 		return fmt.Errorf("--rows is %d; give a positive number, or 0 for all", e.rows)
-	case cmd.Flags().Changed("rows") && e.format != reports.LaTeX:
+	case cmd.Flags().Changed("rows") && e.style.Format != reports.LaTeX:
 		return errors.New("--rows only shortens LaTeX; add --format latex, or leave it out")
 	}
 	return nil
@@ -109,19 +97,18 @@ func (e *exporter) export(ctx context.Context, p *model.Program) error {
 		p.Name += "_negated"
 		p.SetObjective(model.Minimize, negated)
 		e.notef("the objective is negated, so the file's minimum is minus the model's maximum")
-	case sense == model.Maximize && e.format == exportMPS:
+	case sense == model.Maximize && e.style.Format == view.MPS:
 		e.notef("the file maximises by an OBJSENSE section; glpsol does not read that, so for glpsol write an LP file, or pass --minimize")
 	}
-	switch e.format {
-	case exportLP:
+	switch e.style.Format {
+	case view.LP:
 		return e.write(func(w io.Writer) error { return model.WriteLP(ctx, w, p) })
-	case exportMPS:
+	case view.MPS:
 		return e.write(func(w io.Writer) error { return model.WriteMPS(ctx, w, p) })
 	case reports.LaTeX:
 		return e.write(func(w io.Writer) error { return modeltex.Write(w, p, e.rows) })
 	}
-	e.style.Format = e.format
-	if e.format != formatJSON {
+	if e.style.Format != formatJSON {
 		return e.emit(exportSummary(p), envelope{})
 	}
 	result, err := exportJSON(p)

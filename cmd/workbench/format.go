@@ -41,12 +41,18 @@ func (a *app) settleFormat(cmd *cobra.Command) {
 		return
 	}
 	a.style.Format = view.Format(value.String())
-	named := view.FormatOf(a.output)
-	switch {
-	case !slices.Contains(value.offered, named), annotated(cmd, outputIsPageMark):
-	case a.style.Format == autoFormat:
-		a.style.Format = named
-	case !flag.Changed && named != reports.Terminal: // .txt suits any default that is text
-		a.style.Format = named
+	if flag.Changed && a.style.Format != autoFormat || annotated(cmd, outputIsPageMark) {
+		return
 	}
+	switch named := view.FormatOf(a.output); {
+	case value.chosenBy(named):
+		a.style.Format = named
+	case named != "" && named != reports.Terminal && a.style.Format != autoFormat:
+		a.notef("%s has no format %s, so the name %s does not fit its result", cmd.CommandPath(), named, a.output)
+	}
+}
+
+// chosenBy reports whether an extension that names a format chooses it. A .txt file suits any default that is text.
+func (v formatValue) chosenBy(named view.Format) bool {
+	return slices.Contains(v.offered, named) && (named != reports.Terminal || v.offered[0] == autoFormat)
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -48,9 +47,6 @@ values and gaps in time are errors, unless --missing zero is given.`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			options.ZeroMissing = missing == "zero"
-			if !cmd.Flags().Changed("format") && strings.EqualFold(filepath.Ext(a.output), ".json") {
-				a.style.Format = formatJSON
-			}
 			return a.importFiles(cmd.Context(), paths, options)
 		},
 	}
@@ -87,9 +83,6 @@ func (a *app) importFiles(ctx context.Context, paths []string, options irradianc
 	}
 	if a.style.Rounded && a.style.Format == formatJSON {
 		return errors.New("JSON is always exact; leave out --digits, or write CSV")
-	}
-	if err := refuseOverwriting(a.output, paths...); err != nil {
-		return err
 	}
 	result, err := irradiance.Import(ctx, paths, a.stdin, options)
 	if err != nil {
@@ -131,15 +124,4 @@ func (a *app) importWrite(names []string, energy [][]rat.Rat) error {
 		document.Tables = []reports.Table{table}
 	}
 	return a.emit(document, importResult{Names: names, Energy: energy})
-}
-
-// refuseOverwriting keeps a result from replacing the data that it was made from.
-func refuseOverwriting(output string, inputs ...string) error {
-	target, err := os.Stat(output)
-	for _, input := range inputs {
-		if source, sourceErr := os.Stat(input); err == nil && sourceErr == nil && target.Mode().IsRegular() && os.SameFile(source, target) {
-			return fmt.Errorf("-o %s would replace an input file; choose another name", output)
-		}
-	}
-	return nil
 }

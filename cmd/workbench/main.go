@@ -13,6 +13,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/dss-workbench/workbench/internal/base/atomicfile"
 	"github.com/dss-workbench/workbench/model"
 )
 
@@ -41,20 +42,26 @@ func main() {
 	// With no processor idle, Go takes one away from every short call into HiGHS and hands it back
 	// afterwards. A spare one makes a sweep on all cores about a quarter faster.
 	runtime.GOMAXPROCS(cores + 1)
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	signalled, release := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// A later Ctrl-C kills at once. An immediate repeat does not, since timeout(1) signals twice.
-	context.AfterFunc(ctx, func() { time.AfterFunc(stopGrace, stop) })
+	context.AfterFunc(signalled, func() { time.AfterFunc(stopGrace, release) })
+	ctx, stop := context.WithCancel(signalled)
 	err := run(ctx, os.Stdin, os.Stdout, os.Stderr, os.Args[1:])
-	if err != nil && err.Error() != errNegative.Error() {
-		fmt.Fprintln(os.Stderr, "workbench:", err)
+	code := exitCode(err)
+	if code == exitUndecided {
+		stop() // after a time-out too, a stalled standard error must not hold up the end
 	}
-	os.Exit(exitCode(err))
+	if err != nil && err.Error() != errNegative.Error() {
+		fmt.Fprintln(atomicfile.Impatient(ctx, os.Stderr), "workbench:", err)
+	}
+	stop()
+	os.Exit(code)
 }
 
 func run(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer, args []string) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, args: args, stop: stop}
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, args: args, running: ctx, stop: stop}
 	done := make(chan error, 1)
 	go func() { done <- a.rootCommand().ExecuteContext(ctx) }()
 

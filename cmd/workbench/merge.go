@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -12,6 +11,7 @@ import (
 
 	"github.com/dss-workbench/workbench/internal/base/escape"
 	"github.com/dss-workbench/workbench/internal/run/sweep"
+	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/solver"
 )
 
@@ -26,7 +26,8 @@ func newMergeCommand(a *app) *cobra.Command {
 printed as one process, and exits with the same code. If a shard is missing, unfinished,
 duplicated, damaged or mismatched, it names the shard and prints no result.
 
-The shards' output flags apply unless given here, but only an -o given here is obeyed.`,
+The shards' output flags apply unless given here, but only an -o given here is obeyed.
+Its extension chooses the format, unless a --format given here does.`,
 		Example: `  workbench verify --deep --shard 1/2 --state audit
   workbench verify --deep --shard 2/2 --state audit
   workbench merge audit --format json -o audit.json`,
@@ -53,7 +54,8 @@ func (a *app) merge(cmd *cobra.Command, path string) error {
 		return err
 	}
 	search := folder.Search
-	if err := mergeCheckCommand(cmd.Root(), search); err != nil {
+	target, err := mergeTarget(cmd.Root(), search)
+	if err != nil {
 		return fmt.Errorf("cannot merge %s: %w; use the build that wrote it, %s", path, err, escape.Terminal(search.Build))
 	}
 	foreign, err := a.mergeCheckOrigin(cmd, search)
@@ -61,23 +63,25 @@ func (a *app) merge(cmd *cobra.Command, path string) error {
 		return err
 	}
 	folder.OnFailure = a.discardResult // a command prints what it has when a task fails
-	a.args = search.Words(append(a.mergeFlags(cmd, folder), seedFlag(search), engineFlag(search))...)
+	a.args = search.Words(append(a.mergeFlags(cmd, target, folder.Presentation), seedFlag(search), engineFlag(search))...)
 	err = a.rootCommand().ExecuteContext(sweep.WithFolder(cmd.Context(), folder, foreign))
 	return cmp.Or(folder.Err(), err)
 }
 
-// mergeCheckCommand keeps a state folder to being data: it can start only a search, and only with a search's flags.
-func mergeCheckCommand(root *cobra.Command, search sweep.Search) error {
+// mergeTarget finds the recorded command. It keeps a state folder to being data,
+// which can start only a search, and only with a search's flags.
+func mergeTarget(root *cobra.Command, search sweep.Search) (*cobra.Command, error) {
 	target, _, err := root.Find(search.Command)
-	if err != nil || target.Annotations[sweepAnnotation] == "" || !slices.Equal(sweepCommandPath(target), search.Command) {
-		return fmt.Errorf("it records the command %q, which has no shards", strings.Join(search.Command, " "))
+	if err != nil || !annotated(target, sweepAnnotation) || !slices.Equal(sweepCommandPath(target), search.Command) {
+		return nil, fmt.Errorf("it records the command %q, which has no shards", strings.Join(search.Command, " "))
 	}
 	for _, flag := range search.Flags {
-		if target.Flag(flag.Name) == nil || sweepRoleOf(flag.Name) != sweepDecides {
-			return fmt.Errorf("it records the flag %q, which is no part of a search by %s", "--"+flag.Name, target.Name())
+		declared := target.Flag(flag.Name)
+		if declared == nil || sweepRoleOf(flag.Name) != sweepDecides || usesFile(declared, written, checkpointed) {
+			return nil, fmt.Errorf("it records the flag %q, which is no part of a search by %s", "--"+flag.Name, target.Name())
 		}
 	}
-	return nil
+	return target, nil
 }
 
 // mergeCheckOrigin refuses a seed or engine other than the shards', and reports
@@ -95,7 +99,8 @@ func (a *app) mergeCheckOrigin(cmd *cobra.Command, search sweep.Search) (foreign
 		return false, fmt.Errorf("the shards used the engine %q, and so must the merge: %w", search.Engine, err)
 	}
 	build := buildIdentity()
-	if foreign = build != search.Build || engine != search.Engine; foreign {
+	foreign = build != search.Build || engine != search.Engine
+	if foreign {
 		a.notef("the shards are from build %q with %q, and this is %q with %q; the first results of each task are recomputed to compare",
 			search.Build, search.Engine, build, engine)
 	}
@@ -103,18 +108,15 @@ func (a *app) mergeCheckOrigin(cmd *cobra.Command, search sweep.Search) (foreign
 }
 
 // mergeFlags returns the recorded presentation, overridden by the merge's own flags.
-func (a *app) mergeFlags(cmd *cobra.Command, folder *sweep.Folder) (flags []sweep.Flag) {
-	var figure plotFormat
-	if folder.Search.Command[0] == "plot" {
-		figure = cmp.Or(plotFormat(cmd.Flag("format").Value.String()), plotExtensions[strings.ToLower(filepath.Ext(a.output))])
-	}
-	for _, flag := range folder.Presentation {
+func (a *app) mergeFlags(cmd, target *cobra.Command, recorded []sweep.Flag) (flags []sweep.Flag) {
+	format := a.mergeFormat(cmd, target)
+	for _, flag := range recorded {
 		switch {
 		case cmd.Flags().Changed(flag.Name), sweepRoleOf(flag.Name) != sweepPresents:
 		case flag.Name == "output":
 			// Obeying it would let a folder from someone else overwrite any of the user's files.
 			a.notef("the shards were given -o %q; merge writes a file only if it is given -o itself", flag.Value)
-		case figure == "" || mergeSuitsFigure(flag.Name, figure):
+		case format == "" || suitsFormat(flag.Name, format):
 			flags = append(flags, flag)
 		}
 	}
@@ -126,15 +128,27 @@ func (a *app) mergeFlags(cmd *cobra.Command, folder *sweep.Folder) (flags []swee
 	return flags
 }
 
-// mergeSuitsFigure reports whether a recorded flag still applies when the merge chooses a figure's format.
-func mergeSuitsFigure(flag string, format plotFormat) bool {
+// mergeFormat returns the format that the merge's own --format or -o chooses, or "".
+func (a *app) mergeFormat(cmd, target *cobra.Command) view.Format {
+	if flag := cmd.Flag("format"); flag.Changed {
+		return view.Format(flag.Value.String())
+	}
+	named := view.FormatOf(a.output)
+	if offer, ok := target.Flag("format").Value.(formatValue); ok && !offer.chosenBy(named) {
+		return ""
+	}
+	return named
+}
+
+// suitsFormat reports whether a recorded flag still applies when the merge chooses the format.
+func suitsFormat(flag string, format view.Format) bool {
 	switch flag {
 	case "format":
 		return false
 	case "digits":
-		return !format.isImage()
+		return !view.IsImage(format)
 	case "dpi":
-		return format == "png"
+		return format == view.PNG
 	}
-	return format.isImage()
+	return view.IsImage(format)
 }

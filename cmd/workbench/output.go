@@ -20,17 +20,26 @@ func (a *app) show(result view.Result) error {
 	a.writing.Lock()
 	defer a.writing.Unlock()
 	style := view.Style{Style: a.style, Layout: a.layout}
-	return a.write(func(w io.Writer) error { return result.Write(w, a.stderr, style) })
+	aside := atomicfile.Impatient(a.running, a.stderr)
+	return a.write(func(w io.Writer) error { return result.Write(w, aside, style) })
 }
 
 // write sends what fill writes to standard output, or atomically to the file of -o.
 func (a *app) write(fill func(io.Writer) error) error { return a.writeTo(a.output, fill) }
 
+// writeTo is the one way to write a file. It guards a path that no flag has declared, late as that is.
 func (a *app) writeTo(path string, fill func(io.Writer) error) error {
-	if path != "" && path != "-" {
-		return atomicfile.Write(path, fill)
+	if path == "" || path == "-" {
+		return a.writeStdout(fill)
 	}
-	buffered := bufio.NewWriterSize(a.stdout, 1<<16)
+	if err := a.guardOutput("writing", path); err != nil {
+		return err
+	}
+	return atomicfile.WriteContext(a.running, path, fill)
+}
+
+func (a *app) writeStdout(fill func(io.Writer) error) error {
+	buffered := bufio.NewWriterSize(atomicfile.Impatient(a.running, a.stdout), 1<<16)
 	err := fill(buffered)
 	if flushErr := buffered.Flush(); !errors.Is(err, flushErr) {
 		return errors.Join(err, flushErr)

@@ -103,8 +103,6 @@ func (c *protectCommand) checkCombination(cmd *cobra.Command) error {
 		return errors.New("--certificate and --sensitivity are about the linear program; drop --packets to use them")
 	case c.certificate == "-":
 		return errors.New("standard output holds the plan; give --certificate a file name")
-	case c.certificate != "" && c.certificate == c.app.output:
-		return errors.New("--certificate and -o name the same file; give them different ones")
 	}
 	return nil
 }

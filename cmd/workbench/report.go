@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/base/atomicfile"
 	"github.com/dss-workbench/workbench/internal/base/escape"
 	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/model"
@@ -40,6 +39,8 @@ prints well. Name claims, as for 'workbench verify', to audit only those.`,
 		RunE:              r.run,
 	}
 	cmd.Flags().BoolVar(&r.deep, "deep", false, "audit wider scopes, which takes minutes")
+	argsAreNotFiles(cmd)
+	outputIsPage(cmd)
 	return cmd
 }
 
@@ -87,10 +88,8 @@ func (r *report) run(cmd *cobra.Command, names []string) error {
 
 // begin computes the tables and figures. They are quick, and come first so that a stop during the audit keeps them.
 func (r *report) begin(ctx context.Context, path string, names []string) (model.Solver, error) {
-	if path != "-" {
-		if err := atomicfile.Check(path); err != nil {
-			return nil, err
-		}
+	if err := r.guardOutput("the page", path); err != nil {
+		return nil, err
 	}
 	engine, err := r.solver()
 	if err != nil {

@@ -44,7 +44,9 @@ type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	args           []string
-	stop           context.CancelCauseFunc
+	// running ends when stop is called, or on a signal.
+	running context.Context
+	stop    context.CancelCauseFunc
 
 	style   reports.Style
 	layout  chart.Layout
@@ -54,7 +56,9 @@ type app struct {
 	seed    uint64
 	output  string
 
-	// writing is held while a result is written, so that a stop never cuts one short.
+	// files are the inputs and outputs that guardFiles has seen.
+	files []usedFile
+	// writing is held while a result is written, so that a stop cuts one short only if its reader stalls.
 	writing sync.Mutex
 	// solver opens the engine that --engine names, on first use.
 	solver func() (model.Solver, error)
@@ -122,10 +126,10 @@ func (a *app) applySharedFlags(cmd *cobra.Command, args []string) error {
 	case a.timeout < 0:
 		return errors.New("--timeout is negative; give a duration such as 30s, or 0 for none")
 	}
-	a.settleFormat(cmd)
 	if err := a.guardFiles(cmd, args); err != nil {
 		return err
 	}
+	a.settleFormat(cmd)
 	if a.timeout > 0 {
 		time.AfterFunc(a.timeout, func() {
 			a.stop(fmt.Errorf("%w: timed out after %v; raise --timeout or ask for less", errUndecided, a.timeout))

@@ -6,13 +6,11 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/base/atomicfile"
 	"github.com/dss-workbench/workbench/internal/sim/stripe"
 	"github.com/dss-workbench/workbench/reports"
 )
@@ -65,20 +63,14 @@ type simulateFiles struct {
 }
 
 func (f *simulateFiles) bind(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.recovered, "recovered", "", "write the decoded file here, if it decodes")
+	outputVar(cmd.Flags(), &f.recovered, "recovered", "write the decoded file here, if it decodes")
 }
 
-// checkRecovered refuses a --recovered that could not be written, before the work starts.
 func (f *simulateFiles) checkRecovered(cmd *cobra.Command) error {
-	switch {
-	case !cmd.Flags().Changed("recovered"):
-		return nil
-	case f.recovered == "" || f.recovered == "-":
+	if cmd.Flags().Changed("recovered") && (f.recovered == "" || f.recovered == "-") {
 		return errors.New("standard output holds the report; give --recovered a file name")
-	case filepath.Clean(f.recovered) == filepath.Clean(f.app.output):
-		return errors.New("--recovered and -o name the same file; give them different ones")
 	}
-	return atomicfile.Check(f.recovered)
+	return nil
 }
 
 // open makes the file at path, or standard input for "-", the source.
@@ -96,9 +88,6 @@ func (f *simulateFiles) open(path string) (release func(), err error) {
 	}
 	if info.IsDir() {
 		return nil, fmt.Errorf("%s is a folder; give one file, such as an archive of it", path)
-	}
-	if output, err := os.Stat(f.app.output); err == nil && info.Mode().IsRegular() && os.SameFile(info, output) {
-		return nil, fmt.Errorf("-o would replace %s with the report; give it another name", path)
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -120,7 +109,7 @@ func (f *simulateFiles) run(simulate func(src io.Reader, dst io.Writer) (decoded
 		_, err := simulate(src, nil)
 		return err
 	}
-	err := atomicfile.Write(f.recovered, func(dst io.Writer) error {
+	err := f.app.writeTo(f.recovered, func(dst io.Writer) error {
 		decoded, err := simulate(src, dst)
 		if err == nil && !decoded {
 			return errNegative

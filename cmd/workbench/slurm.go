@@ -14,6 +14,7 @@ import (
 	"github.com/dss-workbench/workbench/internal/base/escape"
 	"github.com/dss-workbench/workbench/internal/run/slurm"
 	"github.com/dss-workbench/workbench/internal/run/sweep"
+	"github.com/dss-workbench/workbench/internal/view"
 )
 
 type slurmResult struct {
@@ -88,6 +89,9 @@ func (s *sweeper) submission(search sweep.Search, presentation []sweep.Flag, sta
 		Name: "workbench-" + search.Command[0], Shards: s.slurm, Folder: folder, Logs: logs, Options: s.sbatch,
 		Shard: append([]string{program}, search.Words(flags...)...),
 		Merge: []string{program, "merge", "--output=" + result, "--", state},
+	}
+	if format := s.cmd.Flag("format"); format.Changed && format.Value.String() != string(view.FormatOf(result)) {
+		submission.Merge = slices.Insert(submission.Merge, 2, "--format="+format.Value.String()) // or the extension would choose
 	}
 	if s.cmd.Flags().Changed("jobs") {
 		submission.Jobs = s.jobs

@@ -35,15 +35,11 @@ type sweeper struct {
 }
 
 // sweepable lets a command whose heavy work is all in sweep.Run be sharded, resumed and submitted.
-// Call it after setting RunE. Merge runs the command with arguments that come from a
-// state folder, so a flag that names a file to write must be listed under sweepRuns.
+// Call it after setting RunE.
 func (a *app) sweepable(cmd *cobra.Command) {
 	s := &sweeper{app: a, cmd: cmd, body: cmd.RunE, shard: sweep.Shard{Index: 1, Count: 1}}
 	cmd.RunE = func(_ *cobra.Command, args []string) error { return s.run(args) }
-	if cmd.Annotations == nil {
-		cmd.Annotations = map[string]string{}
-	}
-	cmd.Annotations[sweepAnnotation] = "true"
+	annotate(cmd, sweepAnnotation)
 
 	addOption := func(text string) ([]slurm.Option, error) {
 		option, err := slurm.ParseOption(text)
@@ -51,7 +47,7 @@ func (a *app) sweepable(cmd *cobra.Command) {
 	}
 	flags := cmd.Flags()
 	flags.Var(&parsedValue[sweep.Shard]{target: &s.shard, kind: "I/N", parse: sweep.ParseShard}, "shard", "do only part I of N, for 'workbench merge'; needs --state")
-	flags.StringVar(&s.state, "state", "", "checkpoint in the folder `DIR`, and resume from it")
+	flags.Var(&fileValue{&s.state, checkpointed}, "state", "checkpoint in the folder `DIR`, and resume from it")
 	flags.IntVar(&s.slurm, "slurm", 0, "submit to Slurm as `N` shards and a merge job")
 	flags.Var(&parsedValue[[]slurm.Option]{target: &s.sbatch, kind: "OPTION", parse: addOption}, "sbatch", "with --slurm: an option for sbatch, as in --sbatch=--time=2:00:00; repeatable")
 	flags.BoolVar(&s.dryRun, "dry-run", false, "with --slurm: print the script and submit nothing")

@@ -47,10 +47,11 @@ A refuted claim is an answer, so the exit code is 0.`,
 	flags.BoolVar(&f.list, "list", false, "show the catalogue without searching")
 	flags.BoolVar(&f.explain, "explain", false, "explain every selected claim in full")
 	flags.BoolVar(&f.compare, "compare", false, "after the table, set the solver's values beside the papers' own")
-	flags.StringVar(&f.report, "report", "", "also write the web page of 'workbench report' to this `FILE`")
+	outputVar(flags, &f.report, "report", "also write the web page of 'workbench report' to this `FILE`")
 	flags.BoolVar(&f.options.Deep, "deep", false, "search wider scopes, which takes minutes")
 	searchScopeFlags(cmd, &f.options)
 	flags.IntVar(&f.options.Trials, "trials", 0, "random instances for each claim, or 0 for none (default: the claim's own)")
+	argsAreNotFiles(cmd)
 	a.sweepable(cmd)
 	for _, searching := range []string{"explain", "compare", "deep", "n", "k", "slots", "max-energy", "trials", "state", "slurm"} {
 		cmd.MarkFlagsMutuallyExclusive("list", searching)
@@ -99,7 +100,7 @@ func (f verifyFlags) run(a *app, cmd *cobra.Command, names []string) error {
 		return errors.New("--compare prints several tables, and CSV holds one; use another --format")
 	case f.compare && !slices.ContainsFunc(claims, func(c verify.Claim) bool { return slices.Contains(verifyComparisons, c.ID) }):
 		return fmt.Errorf("--compare has nothing to show for these claims; add one of %s", strings.Join(verifyComparisons, ", "))
-	case cmd.Flags().Changed("report") && (f.report == "" || f.report == "-" || f.report == a.output):
+	case cmd.Flags().Changed("report") && (f.report == "" || f.report == "-"):
 		return errors.New("--report needs a file of its own, such as report.html")
 	case f.options.Trials < 0:
 		return fmt.Errorf("--trials is %d; give 0 or more", f.options.Trials)

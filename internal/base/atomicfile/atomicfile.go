@@ -1,8 +1,10 @@
 // Package atomicfile writes files so that a reader sees the old content or the new, never a part.
+// It also tells where a path leads, so that a caller can refuse to write over what it reads.
 package atomicfile
 
 import (
 	"bufio"
+	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -13,22 +15,46 @@ import (
 	"syscall"
 )
 
+var (
+	errFolder  = errors.New("it is a folder")
+	errNotOpen = errors.New("that descriptor is not open for writing")
+)
+
 // Write replaces the file at path with what fill writes. If anything fails, the file is untouched.
-// A symbolic link is followed, and a device or pipe such as /dev/stdout is written in place.
+// A symbolic link is followed. A device, a pipe or a descriptor such as /dev/stdout is written in place.
 func Write(path string, fill func(io.Writer) error) error {
-	info, err := os.Stat(path)
+	return WriteContext(context.Background(), path, fill)
+}
+
+// WriteContext is Write, but once ctx has ended it gives up on a pipe whose reader is missing or stalled.
+func WriteContext(ctx context.Context, path string, fill func(io.Writer) error) error {
+	place, err := Check(path)
+	if err != nil {
+		return err
+	}
+	if !place.open && (!place.Exists() || place.file.Mode().IsRegular()) {
+		return replace(path, place, fill)
+	}
+	file, err := place.openInPlace(ctx)
+	if err != nil {
+		return explain(path, err)
+	}
+	return errors.Join(fillBuffered(path, Impatient(ctx, file), fill), explain(path, file.Close()))
+}
+
+// Check locates path, and reports the plain reasons why Write would fail before a long computation finds them out.
+func Check(path string) (Place, error) {
+	place, err := Locate(path)
 	switch {
 	case err != nil:
-		return replace(path, nil, fill)
-	case info.IsDir():
-		return folderError(path)
-	case !info.Mode().IsRegular():
-		return writeInPlace(path, fill)
+	case place.IsFolder():
+		err = errFolder
+	case place.descriptor >= 0:
+		var file *os.File
+		file, err = duplicate(place.descriptor)
+		_ = file.Close()
 	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	return replace(path, info, fill)
+	return place, explain(path, err)
 }
 
 // WriteBytes is Write for content that is already in memory.
@@ -39,8 +65,8 @@ func WriteBytes(path string, content []byte) error {
 	})
 }
 
-func replace(path string, old fs.FileInfo, fill func(io.Writer) error) (err error) {
-	draftPath := filepath.Join(filepath.Dir(path), ".draft-"+rand.Text())
+func replace(path string, place Place, fill func(io.Writer) error) (err error) {
+	draftPath := filepath.Join(filepath.Dir(place.path), ".draft-"+rand.Text())
 	draft, err := os.OpenFile(draftPath, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return explain(path, err)
@@ -51,8 +77,8 @@ func replace(path string, old fs.FileInfo, fill func(io.Writer) error) (err erro
 			_ = os.Remove(draftPath)
 		}
 	}()
-	if old != nil {
-		if err := draft.Chmod(old.Mode().Perm()); err != nil {
+	if place.Exists() {
+		if err := draft.Chmod(place.file.Mode().Perm()); err != nil {
 			return explain(path, err)
 		}
 	}
@@ -65,19 +91,11 @@ func replace(path string, old fs.FileInfo, fill func(io.Writer) error) (err erro
 	if err := draft.Close(); err != nil {
 		return explain(path, err)
 	}
-	return explain(path, os.Rename(draftPath, path))
+	return explain(path, os.Rename(draftPath, place.path))
 }
 
-func writeInPlace(path string, fill func(io.Writer) error) error {
-	file, err := os.OpenFile(path, os.O_WRONLY, 0)
-	if err != nil {
-		return explain(path, err)
-	}
-	return errors.Join(fillBuffered(path, file, fill), explain(path, file.Close()))
-}
-
-func fillBuffered(path string, file *os.File, fill func(io.Writer) error) error {
-	buffered := bufio.NewWriterSize(file, 1<<16)
+func fillBuffered(path string, w io.Writer, fill func(io.Writer) error) error {
+	buffered := bufio.NewWriterSize(w, blockSize)
 	fillErr := fill(buffered)
 	// A bufio.Writer repeats its first error, which tells a failed disk from a failed fill.
 	if err := buffered.Flush(); err != nil {
@@ -91,29 +109,19 @@ func explain(path string, err error) error {
 	if err == nil {
 		return nil
 	}
-	var errno syscall.Errno
-	if errors.As(err, &errno) {
+	if errno, ok := errors.AsType[syscall.Errno](err); ok {
 		err = errno
 	}
 	remedy := "choose another path"
 	switch {
+	case errors.Is(err, errFolder):
+		remedy = "name a file"
+	case errors.Is(err, errNotOpen):
+		remedy = "redirect it, or name a file"
 	case errors.Is(err, fs.ErrNotExist):
 		remedy = "create its folder first"
 	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), errors.Is(err, syscall.EFBIG):
 		remedy = "free some space and run the command again"
 	}
 	return fmt.Errorf("cannot write %s: %w; %s", path, err, remedy)
-}
-
-// Check reports the plain reasons why Write would fail, before a long computation finds them out.
-func Check(path string) error {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return folderError(path)
-	}
-	_, err := os.Stat(filepath.Dir(path) + string(filepath.Separator))
-	return explain(path, err)
-}
-
-func folderError(path string) error {
-	return fmt.Errorf("cannot write %s: it is a folder; name a file", path)
 }

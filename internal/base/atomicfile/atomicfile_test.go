@@ -41,7 +41,8 @@ func TestReplacingKeepsLinksAndPermissions(t *testing.T) {
 func TestBadPathsGetARemedy(t *testing.T) {
 	folder := t.TempDir()
 	for path, remedy := range map[string]string{folder: "name a file", filepath.Join(folder, "no", "file"): "create its folder"} {
-		for _, err := range []error{Check(path), WriteBytes(path, nil)} {
+		_, refusal := Check(path)
+		for _, err := range []error{refusal, WriteBytes(path, nil)} {
 			if err == nil || !strings.Contains(err.Error(), remedy) {
 				t.Errorf("%s: got %v", path, err)
 			}

@@ -19,6 +19,8 @@ const (
 	formatVersion = 1
 	filePrefix    = "shard-"
 	fileSuffix    = ".log"
+	locksFolder   = ".locks"
+	noticesFolder = ".stops"
 
 	sumLength = len("01234567 ")
 	maxRecord = 64 << 20

@@ -93,7 +93,7 @@ func refuseOther(path string, found, want header) error {
 }
 
 func (j *Journal) acquire(ctx context.Context, folder string, shard Shard) error {
-	locks := filepath.Join(folder, ".locks")
+	locks := filepath.Join(folder, locksFolder)
 	if err := os.MkdirAll(locks, 0o777); err != nil {
 		return writeError(folder, err)
 	}

@@ -32,7 +32,7 @@ type notice struct {
 
 func (j *Journal) noticeBoard(task shape, dealt deal) *noticeBoard {
 	name := fmt.Sprintf("%x", sha256.Sum256([]byte(task.Task)))[:16]
-	return &noticeBoard{filepath.Join(filepath.Dir(j.stored.path), ".stops", name), j.stored.header, task, dealt, time.Now()}
+	return &noticeBoard{filepath.Join(filepath.Dir(j.stored.path), noticesFolder, name), j.stored.header, task, dealt, time.Now()}
 }
 
 func (b *noticeBoard) post(round int64, summary json.RawMessage) {

@@ -8,8 +8,10 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/dss-workbench/workbench/internal/base/atomicfile"
 	"github.com/dss-workbench/workbench/internal/base/escape"
 )
 
@@ -38,11 +40,29 @@ func shardPaths(folder string) ([]string, error) {
 	}
 	var paths []string
 	for _, entry := range entries {
-		if strings.HasPrefix(entry.Name(), filePrefix) && strings.Contains(entry.Name(), fileSuffix) {
+		if namedLikeShard(entry.Name()) {
 			paths = append(paths, filepath.Join(folder, entry.Name()))
 		}
 	}
 	return paths, nil
+}
+
+func namedLikeShard(name string) bool {
+	return strings.HasPrefix(name, filePrefix) && strings.Contains(name, fileSuffix)
+}
+
+// Keeps reports whether a state folder keeps its results or its locks at a place, or would take a file there for a shard's.
+func Keeps(folder string, place atomicfile.Place) bool {
+	name := filepath.Base(place.Path())
+	paths, _ := shardPaths(folder)
+	paths = append(paths, filepath.Join(folder, locksFolder, name), filepath.Join(folder, noticesFolder, name))
+	if namedLikeShard(name) || name == locksFolder || name == noticesFolder {
+		paths = append(paths, filepath.Join(folder, name))
+	}
+	return slices.ContainsFunc(paths, func(path string) bool {
+		kept, err := atomicfile.Locate(path)
+		return err == nil && kept.Shares(place)
+	})
 }
 
 func displayName(path string) string { return escape.Terminal(filepath.Base(path)) }
