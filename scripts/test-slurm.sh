@@ -109,6 +109,9 @@ refused_option_queues_nothing() {
     fail 'an absent partition was accepted'
   fi
   grep -qi 'invalid partition' messages || fail "sbatch's reason was lost: $(cat messages)"
+  if "$workbench" check 'k < n' --system protect --n 2..20 --slurm 4 --sbatch=--array=0-3 2>messages; then
+    fail 'an array that loses a shard was accepted'
+  fi
   await 'an empty queue' queue_is_empty
 }
 

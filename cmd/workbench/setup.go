@@ -3,22 +3,16 @@ package main
 import (
 	"context"
 	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/internal/engine/highswheel"
-	"github.com/dss-workbench/workbench/reports"
+	"github.com/dss-workbench/workbench/internal/view/engineview"
 	"github.com/dss-workbench/workbench/solver/highs"
 )
 
 func init() { register(newSetupCommand) }
-
-type setupResult struct {
-	envelope
-	Engine     string `json:"engine"`
-	Library    string `json:"library"`
-	Downloaded bool   `json:"downloaded"`
-}
 
 func newSetupCommand(a *app) *cobra.Command {
 	var force bool
@@ -44,27 +38,23 @@ func (a *app) setup(ctx context.Context, force bool) error {
 	if err := highs.Loadable(); err != nil {
 		return err
 	}
-	var library *highs.Library
 	if !force {
-		library, _ = highs.Load()
-	}
-	download := library == nil || library.Warning() != ""
-	if download {
-		a.notef("downloading HiGHS %s", highswheel.Version)
-		path, err := highswheel.Install(ctx)
-		if err != nil {
-			return err
-		}
-		if library, err = highs.Open(path); err != nil {
-			return fmt.Errorf("the downloaded HiGHS does not load (%w); install HiGHS another way and set WORKBENCH_HIGHS to its shared library", err)
-		}
-		if used, _ := highs.Load(); used != library {
-			a.notef("WORKBENCH_HIGHS overrides this copy; unset it to use the copy")
+		library, err := highs.Load()
+		if err == nil && library.Warning() == "" {
+			return a.show(engineview.Setup(library, false))
 		}
 	}
-	document := reports.Document{Facts: []reports.Fact{
-		{Label: "engine", Value: reports.Text(library.Name())},
-		{Label: "library", Value: reports.Text(library.Path())},
-	}}
-	return a.emit(document, setupResult{Engine: library.Name(), Library: library.Path(), Downloaded: download})
+	a.notef("downloading HiGHS %s", highswheel.Version)
+	path, err := highswheel.Install(ctx)
+	if err != nil {
+		return err
+	}
+	library, err := highs.Open(path)
+	if err != nil {
+		return fmt.Errorf("the downloaded HiGHS does not load (%w); install HiGHS another way and set WORKBENCH_HIGHS to its shared library", err)
+	}
+	if choice := os.Getenv("WORKBENCH_HIGHS"); choice != "" && choice != path {
+		a.notef("WORKBENCH_HIGHS overrides this copy; unset it to use the copy")
+	}
+	return a.show(engineview.Setup(library, true))
 }

@@ -11,21 +11,11 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/dss-workbench/workbench/internal/base/escape"
 	"github.com/dss-workbench/workbench/internal/run/slurm"
 	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/internal/view"
+	"github.com/dss-workbench/workbench/internal/view/slurmview"
 )
-
-type slurmResult struct {
-	envelope
-	ArrayJob string `json:"array_job"`
-	MergeJob string `json:"merge_job"`
-	Shards   int    `json:"shards"`
-	State    string `json:"state"`
-	Logs     string `json:"logs"`
-	Result   string `json:"result"`
-}
 
 // submit queues the search, or with --dry-run prints the script that would.
 func (s *sweeper) submit(ctx context.Context, search sweep.Search, presentation []sweep.Flag) error {
@@ -41,6 +31,10 @@ func (s *sweeper) submit(ctx context.Context, search sweep.Search, presentation 
 	if err != nil {
 		return err
 	}
+	ended := func(shard int) bool { return sweep.Ended(ctx, state, sweep.Shard{Index: shard, Count: s.slurm}) }
+	if err := submission.Check(ended); err != nil {
+		return err
+	}
 	if s.dryRun {
 		_, err := io.WriteString(s.stdout, submission.Script())
 		return err
@@ -49,14 +43,11 @@ func (s *sweeper) submit(ctx context.Context, search sweep.Search, presentation 
 	if err != nil {
 		return err
 	}
-	if s.style.Format == formatJSON {
-		return encodeJSON(s.stdout, slurmResult{
-			ArrayJob: ids.Array, MergeJob: ids.Merge, Shards: s.slurm, State: state, Logs: submission.Logs, Result: result,
-		})
+	receipt := slurmview.Receipt{
+		ArrayJob: ids.Array, MergeJob: ids.Merge, Cluster: ids.Cluster,
+		Shards: s.slurm, State: state, Logs: submission.Logs, Result: result,
 	}
-	_, err = fmt.Fprintf(s.stdout, "Submitted job array %s and merge job %s.\nResult: %s\nLogs:   %s\n",
-		ids.Array, ids.Merge, escape.Terminal(result), escape.Terminal(submission.Logs))
-	return err
+	return receipt.Write(s.stdout, s.style.Format)
 }
 
 // rehearse finds a mistake in the command now, rather than after hours in the queue.

@@ -9,36 +9,66 @@ import (
 // Option is one option of sbatch with its value, such as --time=2:00:00 or -pshort.
 type Option string
 
+// name is every spelling of an option: sbatch lets users cut the long one down to shortest.
+type name struct{ long, shortest, short string }
+
+var (
+	array       = name{"--array", "--ar", "-a"}
+	cpusPerTask = name{"--cpus-per-task", "--cpus-per-t", "-c"}
+	dependency  = name{"--dependency", "--dep", "-d"}
+	hold        = name{"--hold", "--ho", "-H"}
+	wait        = name{"--wait", "--wait", "-W"}
+)
+
+const ownOption = "would override the workbench's own, "
+
+// refused lists the options that defeat a submission, and those that it always sets itself.
+var refused = map[name]string{
+	{"--wrap", "--wr", ""}:       "would replace the job's script; leave it out",
+	{"--test-only", "--te", ""}:  "submits no array for the merge to depend on; use --dry-run",
+	{"--quiet", "--qu", "-Q"}:    "hides the job id that the merge depends on; leave it out",
+	{"--output", "--ou", "-o"}:   ownOption + "which gives each job a log in the state folder; move them with --state",
+	{"--open-mode", "--op", ""}:  ownOption + "which keeps the log of a requeued job; leave it out",
+	{"--job-name", "--j", "-J"}:  ownOption + "which tells the array from its merge; label them with --sbatch=--comment=TEXT",
+	{"--parsable", "--pars", ""}: "is always set; leave it out",
+	{"--requeue", "--req", ""}:   "is always set; leave it out",
+}
+
 var (
 	oneOption    = regexp.MustCompile(`(?s)^(--[a-z][a-z-]*(=.*)?|-[A-Za-z](\S.*)?)$`)
 	secondOption = regexp.MustCompile(`\s--?[A-Za-z]`)
+	// After a letter that takes no value, sbatch reads the next as another option, as in -Ha0-3.
+	bundle = regexp.MustCompile(`^-([HOQVWhs].|v+[^v])`)
 )
 
-// ParseOption refuses text that sbatch would misread, and options that defeat the submission.
+// ParseOption refuses text that sbatch would misread, and options that no submission can take.
 func ParseOption(text string) (Option, error) {
-	option := Option(text)
-	switch {
-	case !oneOption.MatchString(text) || secondOption.MatchString(text):
+	if !oneOption.MatchString(text) || secondOption.MatchString(text) || bundle.MatchString(text) {
 		return "", fmt.Errorf("%q is not one sbatch option; repeat the flag, as in --sbatch=--partition=short --sbatch=--time=2:00:00", text)
-	case option.is("--wrap", "--wr", ""):
-		return "", fmt.Errorf("%s would replace the job's script; leave it out", text)
-	case option.is("--test-only", "--te", ""):
-		return "", fmt.Errorf("%s submits no array for the merge to depend on; use --dry-run", text)
-	case option.is("--quiet", "--qu", "-Q"):
-		return "", fmt.Errorf("%s hides the job id that the merge depends on; leave it out", text)
+	}
+	option := Option(text)
+	for name, reason := range refused {
+		if option.is(name) {
+			return "", fmt.Errorf("%s %s", text, reason)
+		}
 	}
 	return option, nil
 }
 
-// is reports whether o is the long option, which sbatch lets users cut down to shortest, or the short one.
-func (o Option) is(long, shortest, short string) bool {
-	name, _, _ := strings.Cut(string(o), "=")
-	return strings.HasPrefix(long, name) && strings.HasPrefix(name, shortest) ||
-		short != "" && strings.HasPrefix(name, short)
+func (o Option) is(n name) bool {
+	spelling, _ := o.split()
+	return spelling == n.short || strings.HasPrefix(n.long, spelling) && strings.HasPrefix(spelling, n.shortest)
 }
 
-func (o Option) forArray() bool { return !o.is("--wait", "--wait", "-W") }
-
-func (o Option) forMerge() bool {
-	return !o.is("--array", "--ar", "-a") && !o.is("--dependency", "--dep", "-d") && !o.is("--hold", "--ho", "-H")
+func (o Option) split() (spelling, value string) {
+	text := string(o)
+	if !strings.HasPrefix(text, "--") {
+		return text[:2], text[2:]
+	}
+	spelling, value, _ = strings.Cut(text, "=")
+	return spelling, value
 }
+
+func (o Option) forArray() bool { return !o.is(wait) }
+
+func (o Option) forMerge() bool { return !o.is(array) && !o.is(dependency) && !o.is(hold) }

@@ -11,23 +11,25 @@ import (
 
 // Script returns a POSIX shell script that does what Submit does.
 func (s Submission) Script() string {
-	array, merge := s.arrayOptions(), s.mergeOptions()
-	return preamble(slices.Concat(array, merge, []string{s.Logs})) + fmt.Sprintf(`
+	shards, merge := s.arrayOptions(), s.mergeOptions()
+	return preamble(slices.Concat(shards, merge, []string{s.Logs})) + fmt.Sprintf(`
 submit_shards() {
   sbatch %s <<'END'
 %sEND
 }
 
 submit_merge() {
-  sbatch "%s$1" %s <<'END'
+  sbatch "%s$1" %s ${2:+"%s$2"} <<'END'
 %sEND
 }
 
 mkdir -p %s
-array=$(submit_shards)
-echo "$array"
-submit_merge "${array%%%%;*}"
-`, quote(array...), s.arrayScript(), dependency, quote(merge...), s.mergeScript(), quote(s.Logs))
+reply=$(submit_shards)
+echo "$reply"
+array=${reply%%%%;*}
+cluster=${reply#"$array"}
+submit_merge "$array" "${cluster#;}"
+`, quote(shards...), s.arrayScript(), afterAny, quote(merge...), onCluster, s.mergeScript(), quote(s.Logs))
 }
 
 func (s Submission) arrayScript() string {

@@ -26,12 +26,12 @@ type Submission struct {
 	// Shard and Merge are whole command lines. Each gets --jobs after
 	// the program's name, and Shard also gets --shard.
 	Shard, Merge []string
-	// Options are the user's own for sbatch. They override the defaults.
+	// Options are the user's own for sbatch. [Submission.Check] them first.
 	Options []Option
 }
 
-// JobIDs identifies the submitted jobs.
-type JobIDs struct{ Array, Merge string }
+// JobIDs identifies the submitted jobs. Cluster is set if sbatch chose one, as under --clusters.
+type JobIDs struct{ Array, Merge, Cluster string }
 
 // Submit queues both jobs. What sbatch says beside the job's id goes to messages.
 func (s Submission) Submit(ctx context.Context, messages io.Writer) (JobIDs, error) {
@@ -42,40 +42,53 @@ func (s Submission) Submit(ctx context.Context, messages io.Writer) (JobIDs, err
 	if err := os.MkdirAll(s.Logs, 0o777); err != nil {
 		return JobIDs{}, fmt.Errorf("%w; choose another --state folder", err)
 	}
-	var ids JobIDs
-	if ids.Array, err = submit(ctx, sbatch, s.arrayOptions(), s.arrayScript(), messages); err != nil {
-		return ids, fmt.Errorf("the job array was not submitted: %w; check the --sbatch options, and that --slurm is below the cluster's MaxArraySize", err)
+	shards, err := submit(ctx, sbatch, s.arrayOptions(), s.arrayScript(), messages)
+	if err != nil {
+		return JobIDs{}, fmt.Errorf("the job array was not submitted: %w; check the --sbatch options, and that --slurm is below the cluster's MaxArraySize, by default 1001", err)
 	}
-	options := append([]string{dependency + ids.Array}, s.mergeOptions()...)
-	if ids.Merge, err = submit(ctx, sbatch, options, s.mergeScript(), messages); err != nil {
+	options := append([]string{afterAny + shards.id}, s.mergeOptions()...)
+	if shards.cluster != "" {
+		options = append(options, onCluster+shards.cluster)
+	}
+	merge, err := submit(ctx, sbatch, options, s.mergeScript(), messages)
+	ids := JobIDs{shards.id, merge.id, shards.cluster}
+	if err != nil {
 		return ids, fmt.Errorf("job array %s is queued, but its merge job is not: %w; when the array has ended, run workbench merge yourself", ids.Array, err)
 	}
 	return ids, nil
 }
 
-// A site's own wrapper may print more lines, and a federation adds ";cluster".
-var jobID = regexp.MustCompile(`(?m)^(?:Submitted batch job )?(\d+)(?:;.*)?$`)
+type job struct{ id, cluster string }
 
-func submit(ctx context.Context, sbatch string, options []string, script string, messages io.Writer) (string, error) {
+// A site's own wrapper may print more lines, or answer as sbatch does without --parsable.
+var jobLine = regexp.MustCompile(`(?m)^(?:Submitted batch job )?(\d+)(?:(?:;| on cluster )(.*))?$`)
+
+func submit(ctx context.Context, sbatch string, options []string, script string, messages io.Writer) (job, error) {
 	var reply bytes.Buffer
 	cmd := exec.CommandContext(ctx, sbatch, options...)
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(script), &reply, messages
+	cmd.Stdin = strings.NewReader(script)
+	cmd.Stdout = &reply
+	cmd.Stderr = messages
 	err := cmd.Run()
-	id := jobID.FindSubmatch(reply.Bytes())
+	line := jobLine.FindStringSubmatch(reply.String())
 	switch {
-	case id != nil:
+	case line != nil:
 		// With --wait, sbatch fails if the job does, but the job was submitted.
-		return string(id[1]), nil
+		return job{id: line[1], cluster: line[2]}, nil
 	case ctx.Err() != nil:
-		return "", ctx.Err()
+		return job{}, ctx.Err()
 	case err != nil:
-		return "", fmt.Errorf("sbatch ended with %w", err)
+		return job{}, fmt.Errorf("sbatch ended with %w", err)
 	}
-	return "", fmt.Errorf("sbatch answered %q, not a job id", reply.Bytes())
+	return job{}, fmt.Errorf("sbatch answered %q, not a job id", reply.Bytes())
 }
 
-// The merge runs even after a shard fails, so that it can name that shard.
-const dependency = "--dependency=afterany:"
+const (
+	// The merge runs even after a shard fails, so that it can name that shard.
+	afterAny = "--dependency=afterany:"
+	// A job's id means something on its own cluster alone. This option comes last, to override the user's list.
+	onCluster = "--clusters="
+)
 
 func (s Submission) arrayOptions() []string {
 	defaults := append(s.commonOptions(s.Name, "shard-%a.out"), fmt.Sprintf("--array=1-%d", s.Shards))

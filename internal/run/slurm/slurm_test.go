@@ -26,7 +26,7 @@ printf '%s\0' "$@" >"$CALLS/$call"
 cat >"$CALLS/$call.sh"
 [ "$call" != "$REFUSE" ] || { echo 'sbatch: error: no such partition' >&2; exit 1; }
 echo "a site's banner" >&2
-echo "4$call;cluster"
+echo "4$call${CLUSTER-;cluster}"
 `
 
 func check(t *testing.T, err error) {
@@ -91,7 +91,7 @@ func TestSubmitChainsTheMergeToTheArray(t *testing.T) {
 	s.Jobs = 2
 	var messages bytes.Buffer
 	ids, err := s.Submit(t.Context(), &messages)
-	if err != nil || ids != (JobIDs{"41", "42"}) || !strings.Contains(messages.String(), "banner") {
+	if err != nil || ids != (JobIDs{"41", "42", "cluster"}) || !strings.Contains(messages.String(), "banner") {
 		t.Fatalf("%v, %v, %q", ids, err, &messages)
 	}
 	logs := "--output=" + strings.Replace(s.Logs, "100%", "100%%", 1)
@@ -102,7 +102,7 @@ func TestSubmitChainsTheMergeToTheArray(t *testing.T) {
 		},
 		"2": {
 			"--dependency=afterany:41", "--parsable", "--job-name=search-merge", "--requeue", "--open-mode=append", logs + "/merge.out",
-			"--cpus-per-task=2", "--comment=it's\nEND", "--wait", "--wait-all-nodes=1",
+			"--cpus-per-task=2", "--comment=it's\nEND", "--wait", "--wait-all-nodes=1", "--clusters=cluster",
 		},
 	} {
 		if got := words(read(t, calls, call)); !slices.Equal(got, want) {
@@ -112,6 +112,13 @@ func TestSubmitChainsTheMergeToTheArray(t *testing.T) {
 }
 
 func TestScriptDoesWhatSubmitDoes(t *testing.T) {
+	for _, cluster := range []string{"", ";west"} {
+		t.Setenv("CLUSTER", cluster)
+		compareScriptWithSubmit(t)
+	}
+}
+
+func compareScriptWithSubmit(t *testing.T) {
 	s := awkwardSubmission(t)
 	byScript := useRecordingSbatch(t)
 	check(t, exec.Command("sh", "-c", s.Script()).Run())
@@ -137,14 +144,42 @@ func TestRefusedSubmissionSaysWhatIsQueued(t *testing.T) {
 }
 
 func TestParseOption(t *testing.T) {
-	for _, good := range []string{"--exclusive", "--time=1-00:00", "-pshort", "-W", "--comment=two words", "--qos=long", "--wait"} {
+	for _, good := range []string{"--exclusive", "--time=1-00:00", "-pshort", "-W", "--comment=two words", "--qos=long", "--wait", "-vv", "--overcommit", "-O", "--no-requeue"} {
 		if _, err := ParseOption(good); err != nil {
 			t.Error(err)
 		}
 	}
-	for _, bad := range []string{"", "short", "--", "-p short", "--time 10", "--time=10 --mem=1G", "--wrap=true", "--wra=true", "--test-only", "-Q"} {
+	for _, bad := range []string{
+		"", "short", "--", "-p short", "--time 10", "--time=10 --mem=1G", "--wrap=true", "--wra=true", "--test-only", "-Q",
+		"-Ha0-3", "-vQ", "--output=log", "--ou=log", "-olog", "--open-mode=truncate", "--job=x", "-Jx", "--parsable", "--requeue",
+	} {
 		if _, err := ParseOption(bad); err == nil {
 			t.Errorf("accepted %q", bad)
+		}
+	}
+}
+
+func TestNoOptionLosesAShard(t *testing.T) {
+	ended := func(shard int) bool { return shard == 2 }
+	for option, refusal := range map[Option]string{
+		"--array=1-4%2":     "",
+		"--array=1,3-4":     "",
+		"-a1-5:2":           "has task 5",
+		"--array=0-3":       "has task 0",
+		"--ar=0-3":          "has task 0",
+		"-a0-3":             "has task 0",
+		"--array=1-3":       "would lose shard 4/4",
+		"--array=1-4:3":     "would lose shard 3/4",
+		"--array":           "no range of tasks",
+		"--array=1-4:0":     "no range of tasks",
+		"--account=a":       "",
+		"-c8":               "both set the cores",
+		"--cpus-per-task=8": "both set the cores",
+		"--cpus-per-gpu=8":  "",
+	} {
+		err := Submission{Shards: 4, Jobs: 2, Options: []Option{option}}.Check(ended)
+		if (err == nil) != (refusal == "") || err != nil && !strings.Contains(err.Error(), refusal) {
+			t.Errorf("%s: got %v, want %q", option, err, refusal)
 		}
 	}
 }
