@@ -1,0 +1,63 @@
+// Package claims is the catalogue: the one list of systems, and their claims.
+// Each system is a package below this one.
+package claims
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/dss-workbench/workbench/internal/audit"
+	"github.com/dss-workbench/workbench/internal/claims/harvest"
+	"github.com/dss-workbench/workbench/internal/claims/protect"
+	"github.com/dss-workbench/workbench/internal/claims/regen"
+	"github.com/dss-workbench/workbench/internal/claims/twolayer"
+	"github.com/dss-workbench/workbench/internal/system"
+)
+
+// Systems lists every system, in the order of the catalogue.
+var Systems = []*system.System{
+	protect.System,
+	harvest.System,
+	twolayer.System,
+	regen.System,
+}
+
+// SystemNames returns the name of each system.
+func SystemNames() []string {
+	var names []string
+	for _, s := range Systems {
+		names = append(names, s.Name)
+	}
+	return names
+}
+
+// FindSystem returns the system with a name.
+func FindSystem(name string) (*system.System, error) {
+	for _, s := range Systems {
+		if s.Name == name {
+			return s, nil
+		}
+	}
+	return nil, fmt.Errorf("there is no system %.40q; choose one of %s", name, strings.Join(SystemNames(), ", "))
+}
+
+// All returns every claim, paper by paper.
+func All() []audit.Claim {
+	var claims []audit.Claim
+	for _, s := range Systems {
+		for _, claim := range s.Claims {
+			claim.Paper = s.Citation
+			claims = append(claims, claim)
+		}
+	}
+	return claims
+}
+
+// Comparisons returns the IDs of the claims that set the solver beside a paper's own numbers.
+func Comparisons() []string {
+	var ids []string
+	for _, s := range Systems {
+		ids = append(ids, s.Comparisons...)
+	}
+	return ids
+}

@@ -1,0 +1,97 @@
+package harvest
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"github.com/dss-workbench/workbench/internal/audit"
+	"github.com/dss-workbench/workbench/model"
+)
+
+// algorithms are the paper's answers that a 0–1 program also gives.
+var algorithms = []struct {
+	name string
+	statement
+}{
+	{"Algorithm 1, most files", algorithm1},
+	{"Algorithm 2, least time", algorithm2},
+	{"Algorithm 3, a schedule", forwardFinishes},
+	{"Algorithm 3, least delay", forwardDelay},
+	{"Algorithms 4 and 5, a schedule", backwardFinishes},
+}
+
+// algorithmRun is one of the algorithms on one network.
+type algorithmRun struct {
+	*sharedTrial
+	algorithm int
+}
+
+// sharedTrial lets the runs on one network solve each program once.
+type sharedTrial struct {
+	network
+	trial *trial
+}
+
+func (s *sharedTrial) open(ctx context.Context, solver model.Solver) (*trial, error) {
+	if s.trial == nil {
+		t, err := trialByProgram(ctx, solver, s.network)
+		if err != nil {
+			return nil, err
+		}
+		t.onlyMost = true
+		s.trial = t
+	}
+	return s.trial, nil
+}
+
+// algorithmRuns is each algorithm on the worked examples, and on random networks.
+func algorithmRuns(s *audit.Scope) ([]audit.Space[algorithmRun], error) {
+	eachAlgorithm := func(c network) []algorithmRun {
+		shared := &sharedTrial{network: c}
+		runs := make([]algorithmRun, len(algorithms))
+		for i := range runs {
+			runs[i] = algorithmRun{shared, i}
+		}
+		return runs
+	}
+	examples := audit.Listed("Examples 1, 2", workedExamples[0].network, workedExamples[1].network)
+	random := smallNetworks.sample(s, s.Trials(300, 3000))
+	var spaces []audit.Space[algorithmRun]
+	for _, space := range []audit.Space[network]{examples, random} {
+		space.Chunk = 10
+		spaces = append(spaces, audit.Expand(space, int64(len(algorithms)), eachAlgorithm))
+	}
+	return spaces, nil
+}
+
+func byAlgorithm() (regions []audit.Subset[algorithmRun]) {
+	for i, algorithm := range algorithms {
+		regions = append(regions, audit.Where(algorithm.name, func(r algorithmRun) bool { return r.algorithm == i }))
+	}
+	return regions
+}
+
+func (r algorithmRun) smaller() iter.Seq[algorithmRun] {
+	var runs []algorithmRun
+	for c := range r.network.smaller() {
+		runs = append(runs, algorithmRun{&sharedTrial{network: c}, r.algorithm})
+	}
+	return slices.Values(runs)
+}
+
+func judgeRun(ctx context.Context, a *audit.Auditor, r algorithmRun) (audit.Outcome, error) {
+	t, err := r.open(ctx, a.Solver)
+	if err != nil {
+		return audit.Outside, err
+	}
+	return algorithms[r.algorithm].outcome(ctx, t)
+}
+
+func explainRun(ctx context.Context, a *audit.Auditor, r algorithmRun) (audit.Counterexample, error) {
+	t, err := r.open(ctx, a.Solver)
+	if err != nil {
+		return audit.Counterexample{}, err
+	}
+	return algorithms[r.algorithm].counterexample(ctx, a, t)
+}

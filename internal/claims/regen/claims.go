@@ -1,0 +1,39 @@
+// Package regen holds the claims about the regenerating codes of Dimakis et al.
+package regen
+
+import (
+	"github.com/dss-workbench/workbench/internal/audit"
+	"github.com/dss-workbench/workbench/internal/system"
+)
+
+// System is regenerating codes with d = n−1 helpers.
+var System = &system.System{
+	Name:     "regen",
+	Citation: "Dimakis, Godfrey, Wu, Wainwright and Ramchandran, “Network Coding for Distributed Storage Systems”",
+	Claims:   claims,
+	Subject:  subject,
+}
+
+type pair = audit.Pair
+
+var claims = []audit.Claim{
+	audit.Define(audit.Claim{
+		ID:    "regen.msr-mbr",
+		Place: "the two ends of the storage–repair trade-off",
+		Statement: "The linear program over the 2^k cuts has its least storage at α = 1/k, β = 1/(k(d−k+1)), " +
+			"and its least repair bandwidth at β = 2/(k(2d−k+1)), α = dβ.",
+		Hypotheses: "1 ≤ k ≤ d, with d = n−1 helpers",
+	}, audit.Test[pair]{Spaces: solvablePairs(9, 13), Judge: judgeEnds}),
+
+	audit.Define(audit.Claim{
+		ID:    "regen.corners",
+		Place: "the storage–repair trade-off",
+		Statement: "The trade-off that the linear program traces has exactly k corners: " +
+			"β = 2/((2k−i−1)i + 2k(d−k+1)) and α = (d−k+1+i)β, for i = 0..k−1.",
+		Hypotheses: "1 ≤ k ≤ d, with d = n−1 helpers",
+	}, audit.Test[pair]{
+		Spaces:   solvablePairs(8, 12),
+		Judge:    judgeCorners,
+		Evidence: cornersEvidence,
+	}),
+}

@@ -1,0 +1,84 @@
+// Package verify tests claims about storage systems against their exact models.
+//
+// Claims lists the audited statements of three papers, and Audit searches them for
+// counterexamples: first every small instance, smallest first, then seeded random larger
+// ones, which it shrinks. Check does the same for a claim written as an expression.
+// A claim that holds has survived the scope searched; that is evidence, not proof.
+package verify
+
+import (
+	"context"
+	"errors"
+
+	"github.com/dss-workbench/workbench/ilp"
+	"github.com/dss-workbench/workbench/internal/audit"
+	"github.com/dss-workbench/workbench/internal/claims"
+	harvestclaims "github.com/dss-workbench/workbench/internal/claims/harvest"
+	"github.com/dss-workbench/workbench/systems/harvest"
+)
+
+// Claims returns the catalogue, paper by paper.
+func Claims() []Claim { return claims.All() }
+
+// Select returns the claims that the names stand for, in the catalogue's order. A name is
+// an ID, or else the start of several, such as "harvest". No names select every claim.
+func Select(names ...string) ([]Claim, error) { return claims.Select(names...) }
+
+// Audit tests the claims, which come from Claims or Select, and returns a result for each.
+//
+// A claim is Undecided if ctx ends first, if it outgrows the solver, or if trusted methods
+// disagree on it; the results then come with an error. After any other error there are none.
+func Audit(ctx context.Context, claims []Claim, options Options) ([]Result, error) {
+	return audit.New(options).Run(ctx, claims...)
+}
+
+// Systems returns the systems that a Question can be about.
+func Systems() []string { return claims.SystemNames() }
+
+// Quantities returns the names that a system offers, or nil if there is no such system.
+func Quantities(system string) []Quantity {
+	found, err := claims.FindSystem(system)
+	if err != nil {
+		return nil
+	}
+	return found.Subject.Quantities()
+}
+
+// Check searches every instance in the scope, smallest first, for one on which the claim is false.
+// Options.N is required. As with Audit, an Undecided answer may come with an error that says why.
+func Check(ctx context.Context, question Question, options Options) (*Answer, error) {
+	system, err := claims.FindSystem(question.System)
+	if err != nil {
+		return nil, err
+	}
+	if len(options.N) == 0 {
+		return nil, errors.New("the scope has no values of n; give some")
+	}
+	return audit.Check(ctx, system.Subject, question, options)
+}
+
+// Scheduler schedules files on a system, whose last slot is the deadline.
+// Under ilp.MostFiles it is given 0 files, and schedules as many as it can.
+type Scheduler func(system *harvest.System, files int) harvest.Schedule
+
+// CheckScheduler searches for a system on which a scheduler breaks a rule, panics, or does worse
+// than the 0–1 program for the goal. Under a goal other than ilp.MostFiles it tries each number
+// of files that fits. The search is that of Audit: every small system, smallest first, and then
+// random larger ones, which it shrinks. It ends at the first counterexample.
+//
+// The scheduler must be deterministic. It is called from one goroutine at a time,
+// unless Options.Jobs asks for more.
+func CheckScheduler(ctx context.Context, goal ilp.Goal, scheduler Scheduler, options Options) (Result, error) {
+	claim, err := harvestclaims.SchedulerClaim(goal, scheduler)
+	if err != nil {
+		return Result{}, err
+	}
+	if options.Jobs == 0 {
+		options.Jobs = 1
+	}
+	results, err := audit.New(options).Run(ctx, claim)
+	if results == nil {
+		return Result{}, err
+	}
+	return results[0], err
+}
