@@ -3,24 +3,16 @@ package main
 import (
 	"errors"
 	"fmt"
-	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/dss-workbench/workbench/internal/run/sweep"
-	"github.com/dss-workbench/workbench/reports"
+	"github.com/dss-workbench/workbench/internal/view/auditview"
 	"github.com/dss-workbench/workbench/verify"
 )
 
 func init() { register(newCheckCommand) }
-
-type checkJSON struct {
-	envelope
-	Engine string `json:"engine"`
-	*verify.Answer
-}
 
 const checkHelp = `Check tries a claim on every instance in the scope, smallest first, and stops at the first
 counterexample. The exit code is 0 if the claim holds, 1 if it fails, and 3 if no instance decided it.
@@ -34,20 +26,6 @@ All arithmetic is exact, square roots included. Put the expression in single quo
   ranges       sum(i = 1..n, TERM), and likewise prod, min, max, all, any
 `
 
-func checkLong() string {
-	var help strings.Builder
-	help.WriteString(checkHelp)
-	for _, system := range verify.Systems() {
-		fmt.Fprintf(&help, "\nQuantities of --system %s:\n", system)
-		columns := tabwriter.NewWriter(&help, 0, 0, 2, ' ', 0)
-		for _, q := range verify.Quantities(system) {
-			fmt.Fprintf(columns, "  %s\t%s\n", q.Usage, q.Meaning)
-		}
-		_ = columns.Flush() // a Builder takes everything
-	}
-	return strings.TrimSuffix(help.String(), "\n")
-}
-
 func newCheckCommand(a *app) *cobra.Command {
 	var question verify.Question
 	var options verify.Options
@@ -55,7 +33,7 @@ func newCheckCommand(a *app) *cobra.Command {
 		Use:     "check EXPRESSION --system NAME --n RANGE",
 		GroupID: groupCheck,
 		Short:   "Search for the smallest counterexample to your own claim",
-		Long:    checkLong(),
+		Long:    checkHelp + auditview.Quantities(),
 		Example: `  workbench check 'bandwidth == (n-1)/k' --system protect --n 2..12
   workbench check 'bandwidth == (n-1)/k' --system protect --n 2..12 --where 'n <= 2*k'
   workbench check 'hybrid <= ceil(sqrt(k))' --system twolayer --n 4..30
@@ -97,16 +75,16 @@ func runCheck(a *app, cmd *cobra.Command, question verify.Question, options veri
 	if err := searchScopeError(cmd, options); err != nil {
 		return err
 	}
-	if options.Solver, err = a.solver(); err != nil {
+	options.Solver, err = a.solver()
+	if err != nil {
 		return err
 	}
 	answer, err := verify.Check(cmd.Context(), question, options)
 	if answer == nil || sweep.Partial(cmd.Context()) {
 		return err
 	}
-	engine := options.Solver.Name()
-	if emitErr := a.emitParts(checkParts(a.style, engine, answer), checkJSON{Engine: engine, Answer: answer}); emitErr != nil {
-		return errors.Join(emitErr, err)
+	if showErr := a.show(auditview.Check(a.style.Format, options.Solver.Name(), answer)); showErr != nil {
+		return errors.Join(showErr, err)
 	}
 	switch {
 	case answer.Verdict == verify.Refuted:
@@ -115,34 +93,4 @@ func runCheck(a *app, cmd *cobra.Command, question verify.Question, options veri
 		return fmt.Errorf("%w: %s; widen --n or --k, or loosen --where", errUndecided, answer.Reason)
 	}
 	return err
-}
-
-func checkParts(style reports.Style, engine string, answer *verify.Answer) []reports.Document {
-	e := explanation{style: style}
-	e.begin("")
-	e.literal("Claim", answer.Claim)
-	if answer.Where != "" {
-		e.literal("Where", answer.Where)
-	}
-	e.fact("Verdict", string(answer.Verdict))
-	e.fact("Reason", answer.Reason)
-	e.fact("Scope", answer.System+", "+answer.Scope)
-	e.literal("Checked", fmt.Sprint(answer.Checked))
-	if answer.Where != "" {
-		e.literal("Excluded", fmt.Sprint(answer.Excluded))
-	}
-	if answer.Infeasible > 0 {
-		e.literal("Infeasible", fmt.Sprint(answer.Infeasible))
-	}
-	e.literal("Engine", engine)
-	switch c := answer.Counterexample; {
-	case c != nil && style.Format == reports.CSV:
-		e.literal("Counterexample", c.Summary)
-		e.literal("Replay", c.Replay)
-	case c != nil:
-		e.begin("")
-		e.fact("Smallest counterexample", c.Summary)
-		e.workings(c)
-	}
-	return e.parts
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/dss-workbench/workbench/internal/base/escape"
 	"github.com/dss-workbench/workbench/internal/run/sweep"
+	"github.com/dss-workbench/workbench/internal/view/auditview"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/solver"
@@ -82,8 +83,8 @@ func (r *report) run(cmd *cobra.Command, names []string) error {
 	}
 	// The audit took long, so its table is shown even if the page could not be written.
 	r.output = ""
-	overview := verifyOverview(r.solved, results, len(names) == 0 && r.style.Format == reports.Terminal)
-	return errors.Join(r.emitAudit([]reports.Document{overview}, verifyJSON{Engine: r.solved, Claims: results, Report: written}), err, pageErr)
+	audited := auditview.Audit{Engine: r.solved, Results: results, Report: written}
+	return errors.Join(r.show(audited.View(r.style.Format, auditview.Summary, len(names) == 0)), err, pageErr)
 }
 
 // begin computes the tables and figures. They are quick, and come first so that a stop during the audit keeps them.

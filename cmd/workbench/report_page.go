@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"reflect"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -14,6 +13,7 @@ import (
 
 	"github.com/dss-workbench/workbench/internal/compare"
 	"github.com/dss-workbench/workbench/internal/draw/chart"
+	"github.com/dss-workbench/workbench/internal/view/auditview"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/verify"
 )
@@ -139,7 +139,7 @@ func (r *report) page(stopped bool) reports.Section {
 		ID: "audit", Title: "The audit",
 		Paragraphs: []string{"A claim is refuted by a counterexample that two independent methods confirm. " +
 			"One that holds has survived the scope shown, which is evidence and not proof. Each name links to its explanation."},
-		Document: verifyOverview(r.solved, r.results, false), Stressed: []string{string(verify.Refuted), string(verify.Undecided)},
+		Document: auditview.Audit{Engine: r.solved, Results: r.results}.Overview(), Stressed: []string{string(verify.Refuted), string(verify.Undecided)},
 		Command: r.auditCommand("verify", r.names...),
 	}}
 	for _, part := range []reports.Section{refuted, {ID: "tables", Title: "Tables", Sections: r.tables}, {ID: "figures", Title: "Figures", Sections: r.figures}, others} {
@@ -156,35 +156,7 @@ func (r *report) page(stopped bool) reports.Section {
 
 // claimSection lays out what 'workbench verify CLAIM' prints.
 func (r *report) claimSection(result verify.Result) reports.Section {
-	e := explanation{style: reports.Style{Format: reports.Markdown}} // any format but the terminal's leaves prose unbroken
-	e.claim(r.solved, result)
-	parts := make([]reports.Section, len(e.parts))
-	for i, part := range e.parts {
-		parts[i].Title, part.Title = part.Title, ""
-		if last := len(part.Facts) - 1; last >= 0 {
-			if command, isCommand := reportCommandFact(result, part.Facts[last].Value); isCommand {
-				parts[i].Command, part.Facts = command, part.Facts[:last]
-			}
-		}
-		parts[i].Document = part
-	}
-	section := parts[0]
-	section.ID, section.Command, section.Sections = result.ID, r.auditCommand("verify", result.ID), parts[1:]
-	return section
-}
-
-// reportCommandFact recognises the commands in an explanation, which the page sets as code.
-func reportCommandFact(result verify.Result, value reports.Cell) (string, bool) {
-	commands := []string{"workbench verify " + result.Correction}
-	for _, failure := range result.Failures {
-		commands = append(commands, failure.Smallest.Replay)
-	}
-	for _, command := range commands {
-		if reflect.DeepEqual(value, reports.Text(command)) {
-			return command, true
-		}
-	}
-	return "", false
+	return auditview.Section(r.solved, result, r.auditCommand("verify", result.ID))
 }
 
 func (r *report) versions() []reports.Fact {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -8,7 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/dss-workbench/workbench/internal/claims"
 	"github.com/dss-workbench/workbench/internal/run/sweep"
+	"github.com/dss-workbench/workbench/internal/view/auditview"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/verify"
 )
@@ -67,8 +70,7 @@ A refuted claim is an answer, so the exit code is 0.`,
 // searchScopeFlags adds the flags that verify and check share.
 func searchScopeFlags(cmd *cobra.Command, options *verify.Options) {
 	flags := cmd.Flags()
-	rangeVar(flags, &options.N, "n", "numbers of nodes to search: 5, 3..10 or 3,5,8")
-	rangeVar(flags, &options.K, "k", "values of k to search (default: every valid one)")
+	anyNodes.defaultK("every valid one").bindRanges(flags, &options.N, &options.K)
 	flags.IntVar(&options.Slots, "slots", 0, "energy harvesting: the most time slots")
 	flags.IntVar(&options.MaxEnergy, "max-energy", 0, "energy harvesting: the largest arrival")
 }
@@ -85,79 +87,89 @@ func searchScopeError(cmd *cobra.Command, options verify.Options) error {
 }
 
 func (f verifyFlags) run(a *app, cmd *cobra.Command, names []string) error {
-	claims, err := verify.Select(names...)
+	selected, err := verify.Select(names...)
 	if err != nil {
 		return err
 	}
 	if f.list {
-		return verifyList(a, claims)
+		return a.show(auditview.List(a.style.Format, selected))
 	}
-	if err := searchScopeError(cmd, f.options); err != nil {
+	if err := f.validate(a, cmd, selected); err != nil {
 		return err
 	}
+	options, err := f.searchOptions(a, cmd)
+	if err != nil {
+		return err
+	}
+	ctx := cmd.Context()
+	page := &report{app: a, deep: options.Deep}
+	if f.report != "" {
+		if _, err := page.begin(ctx, f.report, names); err != nil {
+			return err
+		}
+	}
+
+	results, err := verify.Audit(ctx, selected, options)
+	if results == nil || sweep.Partial(ctx) {
+		return err
+	}
+	audited := auditview.Audit{Engine: options.Solver.Name(), Results: results}
+	var pageErr error
+	if f.report != "" {
+		audited.Report, pageErr = page.finish(ctx, results)
+	}
+	showErr := a.show(audited.View(a.style.Format, f.detail(names, selected), len(names) == 0))
+	return cmp.Or(errors.Join(showErr, err, pageErr), firstUndecided(results))
+}
+
+func (f verifyFlags) validate(a *app, cmd *cobra.Command, selected []verify.Claim) error {
 	switch {
 	case f.compare && a.style.Format == reports.CSV:
 		return errors.New("--compare prints several tables, and CSV holds one; use another --format")
-	case f.compare && !slices.ContainsFunc(claims, func(c verify.Claim) bool { return slices.Contains(verifyComparisons, c.ID) }):
-		return fmt.Errorf("--compare has nothing to show for these claims; add one of %s", strings.Join(verifyComparisons, ", "))
+	case f.compare && !slices.ContainsFunc(selected, claims.IsComparison):
+		return fmt.Errorf("--compare has nothing to show for these claims; add one of %s", strings.Join(claims.Comparisons(), ", "))
 	case cmd.Flags().Changed("report") && (f.report == "" || f.report == "-"):
 		return errors.New("--report needs a file of its own, such as report.html")
 	case f.options.Trials < 0:
 		return fmt.Errorf("--trials is %d; give 0 or more", f.options.Trials)
-	case f.options.Trials == 0 && cmd.Flags().Changed("trials"):
-		f.options.Trials = -1
 	}
-	f.options.Seed = a.seed
-	if f.options.Solver, err = a.solver(); err != nil {
-		return err
-	}
-	page := &report{app: a, deep: f.options.Deep}
-	if f.report != "" {
-		if _, err := page.begin(cmd.Context(), f.report, names); err != nil {
-			return err
-		}
-	}
-	results, err := verify.Audit(cmd.Context(), claims, f.options)
-	if results == nil || sweep.Partial(cmd.Context()) {
-		return err
-	}
-	result := verifyJSON{Engine: f.options.Solver.Name(), Claims: results}
-	if f.report != "" {
-		var pageErr error
-		result.Report, pageErr = page.finish(cmd.Context(), results)
-		err = errors.Join(err, pageErr)
-	}
-	if emitErr := a.emitAudit(f.view(a.style, result.Engine, names, results), result); emitErr != nil {
-		return errors.Join(emitErr, err)
-	}
-	if i := slices.IndexFunc(results, func(r verify.Result) bool { return r.Verdict == verify.Undecided }); err == nil && i >= 0 {
-		return fmt.Errorf("%w: %s: %s; widen the scope", errUndecided, results[i].ID, results[i].Reason)
-	}
-	return err
+	return searchScopeError(cmd, f.options)
 }
 
-// view explains the claims in full if each was asked for by its own ID, and otherwise sums them up.
-func (f verifyFlags) view(style reports.Style, engine string, names []string, results []verify.Result) []reports.Document {
-	byPrefix := slices.ContainsFunc(results, func(r verify.Result) bool { return !slices.Contains(names, r.ID) })
-	e := explanation{style: style}
-	if (f.explain || len(results) == 1 || !byPrefix) && !f.compare && style.Format != reports.CSV {
-		for _, result := range results {
-			e.claim(engine, result)
+func (f verifyFlags) searchOptions(a *app, cmd *cobra.Command) (options verify.Options, err error) {
+	options = f.options
+	if options.Trials == 0 && cmd.Flags().Changed("trials") {
+		options.Trials = -1 // none, where 0 would leave it to each claim
+	}
+	options.Seed = a.seed
+	options.Solver, err = a.solver()
+	return options, err
+}
+
+func (f verifyFlags) detail(names []string, selected []verify.Claim) auditview.Detail {
+	switch {
+	case f.compare:
+		return auditview.Comparisons
+	case f.explain:
+		return auditview.Explanations
+	}
+	return auditview.DetailFor(names, selected)
+}
+
+func firstUndecided(results []verify.Result) error {
+	for _, r := range results {
+		if r.Verdict == verify.Undecided {
+			return fmt.Errorf("%w: %s: %s; widen the scope", errUndecided, r.ID, r.Reason)
 		}
-		return e.parts
 	}
-	e.parts = []reports.Document{verifyOverview(engine, results, len(names) == 0 && style.Format == reports.Terminal)}
-	if f.compare {
-		e.comparisons(engine, results)
-	}
-	return e.parts
+	return nil
 }
 
 func verifyComplete(_ *cobra.Command, given []string, start string) ([]cobra.Completion, cobra.ShellCompDirective) {
 	var completions []cobra.Completion
 	for _, claim := range verify.Claims() {
 		if strings.HasPrefix(claim.ID, start) && !slices.Contains(given, claim.ID) {
-			completions = append(completions, cobra.CompletionWithDesc(claim.ID, verifyPlace(claim)))
+			completions = append(completions, cobra.CompletionWithDesc(claim.ID, auditview.Place(claim)))
 		}
 	}
 	return completions, cobra.ShellCompDirectiveNoFileComp

@@ -4,6 +4,7 @@ package claims
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/dss-workbench/workbench/internal/audit"
@@ -61,3 +62,6 @@ func Comparisons() []string {
 	}
 	return ids
 }
+
+// IsComparison reports whether a claim is one of the Comparisons.
+func IsComparison(claim audit.Claim) bool { return slices.Contains(Comparisons(), claim.ID) }

@@ -1,0 +1,65 @@
+package auditview
+
+import (
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/dss-workbench/workbench/internal/audit"
+	"github.com/dss-workbench/workbench/internal/claims"
+	"github.com/dss-workbench/workbench/internal/view"
+	"github.com/dss-workbench/workbench/reports"
+)
+
+type checkJSON struct {
+	view.Envelope
+	Engine string `json:"engine"`
+	*audit.Answer
+}
+
+// Check lays out the answer to a user's own claim.
+func Check(format view.Format, engine string, answer *audit.Answer) view.Result {
+	e := explanation{format: format}
+	e.begin("")
+	e.fact("Claim", reports.Text(answer.Claim))
+	if answer.Where != "" {
+		e.fact("Where", reports.Text(answer.Where))
+	}
+	e.prose("Verdict", string(answer.Verdict))
+	e.prose("Reason", answer.Reason)
+	e.prose("Scope", answer.System+", "+answer.Scope)
+	e.fact("Checked", reports.Int(answer.Checked))
+	if answer.Where != "" {
+		e.fact("Excluded", reports.Int(answer.Excluded))
+	}
+	if answer.Infeasible > 0 {
+		e.fact("Infeasible", reports.Int(answer.Infeasible))
+	}
+	e.fact("Engine", reports.Text(engine))
+
+	switch example := answer.Counterexample; {
+	case example == nil:
+	case format == reports.CSV: // it holds only the first part
+		e.prose("Counterexample", example.Summary)
+		e.endWithCommand("Replay", example.Replay)
+	default:
+		e.begin("")
+		e.prose("Smallest counterexample", example.Summary)
+		e.workings(example)
+	}
+	return e.view(checkJSON{Engine: engine, Answer: answer})
+}
+
+// Quantities lists, for the help, the names that each system offers to a claim.
+func Quantities() string {
+	var help strings.Builder
+	for _, system := range claims.Systems {
+		fmt.Fprintf(&help, "\nQuantities of --system %s:\n", system.Name)
+		columns := tabwriter.NewWriter(&help, 0, 0, 2, ' ', 0)
+		for _, q := range system.Subject.Quantities() {
+			fmt.Fprintf(columns, "  %s\t%s\n", q.Usage, q.Meaning)
+		}
+		_ = columns.Flush() // a Builder takes everything
+	}
+	return strings.TrimSuffix(help.String(), "\n")
+}
