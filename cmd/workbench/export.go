@@ -4,16 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/draw/modeltex"
 	"github.com/dss-workbench/workbench/internal/view"
+	"github.com/dss-workbench/workbench/internal/view/modelview"
 	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/reports"
 )
 
@@ -90,30 +90,15 @@ func (e *exporter) checkFlags(cmd *cobra.Command) error {
 func (e *exporter) export(ctx context.Context, p *model.Program) error {
 	switch sense, objective := p.Objective(); {
 	case sense == model.Maximize && e.minimize:
-		var negated model.Expr
-		for _, term := range objective {
-			negated = negated.Plus(term.Coef.Neg(), term.Var)
-		}
 		p.Name += "_negated"
-		p.SetObjective(model.Minimize, negated)
+		p.SetObjective(model.Minimize, objective.Times(rat.Int(-1)))
 		e.notef("the objective is negated, so the file's minimum is minus the model's maximum")
 	case sense == model.Maximize && e.style.Format == view.MPS:
 		e.notef("the file maximises by an OBJSENSE section; glpsol does not read that, so for glpsol write an LP file, or pass --minimize")
 	}
-	switch e.style.Format {
-	case view.LP:
-		return e.write(func(w io.Writer) error { return model.WriteLP(ctx, w, p) })
-	case view.MPS:
-		return e.write(func(w io.Writer) error { return model.WriteMPS(ctx, w, p) })
-	case reports.LaTeX:
-		return e.write(func(w io.Writer) error { return modeltex.Write(w, p, e.rows) })
-	}
-	if e.style.Format != formatJSON {
-		return e.emit(exportSummary(p), envelope{})
-	}
-	result, err := exportJSON(p)
+	result, err := modelview.Program(ctx, p, e.style.Format, e.rows)
 	if err != nil {
 		return err
 	}
-	return e.emit(reports.Document{}, result)
+	return e.show(result)
 }

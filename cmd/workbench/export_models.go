@@ -1,15 +1,13 @@
 package main
 
 import (
-	"context"
 	"errors"
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/protection"
+	"github.com/dss-workbench/workbench/ilp"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
-	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/regen"
 )
 
@@ -36,63 +34,20 @@ the least storage among the plans of least bandwidth.`,
 			if err != nil {
 				return nil, err
 			}
-			p, err := request.Problem.Program(cmd.Context(), method)
-			if err == nil && objective == exportStorage {
-				err = e.secondObjective(cmd.Context(), request.Problem, p)
+			if objective == exportBandwidth {
+				return request.BandwidthProgram(cmd.Context(), method)
 			}
+			engine, err := e.solver()
 			if err != nil {
 				return nil, err
 			}
-			exportInUnits(p.Program, request)
-			return p.Program, nil
+			return request.StorageProgram(cmd.Context(), method, engine)
 		}),
 	}
 	flags.bind(cmd)
 	choiceVar(cmd, cmd.Flags(), &method, "method", "which cuts to write", lp.Reduced, lp.Full)
 	choiceVar(cmd, cmd.Flags(), &objective, "objective", "what to minimise", exportBandwidth, exportStorage)
 	return cmd
-}
-
-// secondObjective holds the bandwidth at its least, and minimises the storage.
-func (e *exporter) secondObjective(ctx context.Context, problem lp.Protection, p *lp.ProtectionProgram) error {
-	solver, err := e.solver()
-	if err != nil {
-		return err
-	}
-	result, err := problem.Solve(ctx, solver, lp.Options{Jobs: e.jobs})
-	if err != nil {
-		return err
-	}
-	if result.Status != model.Optimal {
-		return errors.New("no plan meets the budgets, so there is no least bandwidth to hold; leave out --objective storage, or raise the budgets")
-	}
-	least := result.Objective.Mul(rat.Int(max(problem.Packets, 1)))
-	p.Family("least_bandwidth", "the bandwidth stays at its least").Add(p.Bandwidth(), model.AtMost, least)
-	p.SetObjective(model.Minimize, p.Storage())
-	return nil
-}
-
-// exportInUnits makes the optimum the one that protect shows for --size. Whole packets stay
-// the variables' unit; other variables take the unit of the size.
-func exportInUnits(p *model.Program, request protection.Request) {
-	if packets := request.Problem.Packets; packets > 0 {
-		sense, objective := p.Objective()
-		var priced model.Expr
-		for _, term := range objective {
-			priced = priced.Plus(request.Scaled(term.Coef).Quo(rat.Int(packets)), term.Var)
-		}
-		p.SetObjective(sense, priced)
-		return
-	}
-	for row := range model.Row(p.NumRows()) {
-		relation, rhs := p.RHS(row)
-		p.SetRHS(row, relation, request.Scaled(rhs))
-	}
-	for v, variable := range p.Variables() {
-		lower, upper := variable.Lower, variable.Upper
-		lower.Value, upper.Value = request.Scaled(lower.Value), request.Scaled(upper.Value)
-		p.SetBounds(model.Var(v), lower, upper)
-	}
 }
 
 func (e *exporter) regenCommand() *cobra.Command {
@@ -113,7 +68,8 @@ and the least storage the MSR point's.`,
 				return nil, err
 			}
 			goal.LeastStorage = objective == exportStorage
-			goal.MaxAlpha.Finite, goal.MaxBandwidth.Finite = cmd.Flags().Changed("max-alpha"), cmd.Flags().Changed("max-bandwidth")
+			goal.MaxAlpha.Finite = cmd.Flags().Changed("max-alpha")
+			goal.MaxBandwidth.Finite = cmd.Flags().Changed("max-bandwidth")
 			return lp.RegenProgram(code, goal)
 		}),
 	}
@@ -140,7 +96,18 @@ with --files and --objective delay.`,
   workbench export schedule energy.csv --k 2 --cost 1 --files 3 --battery 2 -o o2.mps`,
 		Args: cobra.ExactArgs(1),
 		RunE: e.run(func(cmd *cobra.Command, args []string) (*model.Program, error) {
-			return flags.program(e.app, cmd, args[0])
+			if flags.Goal == ilp.LeastDelay && flags.Files == 0 {
+				return nil, errors.New("the program for --objective delay needs --files; workbench schedule tells how many fit")
+			}
+			problem, err := flags.load(e.app, cmd, args[0])
+			if err != nil {
+				return nil, err
+			}
+			formulation, err := ilp.NewHarvest(cmd.Context(), problem.System, problem.Goal, problem.Files)
+			if err != nil {
+				return nil, err
+			}
+			return formulation.Program, nil
 		}),
 	}
 	flags.bind(cmd)
@@ -155,7 +122,13 @@ func (e *exporter) twolayerCommand() *cobra.Command {
 		Long:    `Write the program that 'workbench twolayer' solves. Its optimum is the least repair overhead.`,
 		Example: `  workbench export twolayer --n 12 --k 8 --repair hybrid -o hybrid.lp`,
 		Args:    cobra.NoArgs,
-		RunE:    e.run(func(*cobra.Command, []string) (*model.Program, error) { return flags.program() }),
+		RunE: e.run(func(*cobra.Command, []string) (*model.Program, error) {
+			system, err := flags.system()
+			if err != nil {
+				return nil, err
+			}
+			return ilp.TwoLayerProgram(system, flags.repair)
+		}),
 	}
 	flags.bind(cmd)
 	return cmd

@@ -4,29 +4,21 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
 
-	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/internal/input/energyfile"
 	"github.com/dss-workbench/workbench/internal/input/irradiance"
+	"github.com/dss-workbench/workbench/internal/view"
+	"github.com/dss-workbench/workbench/internal/view/importview"
 	"github.com/dss-workbench/workbench/rat"
-	"github.com/dss-workbench/workbench/reports"
 )
 
 func init() { register(newImportCommand) }
-
-// importResult is an energy file too: schedule reads it.
-type importResult struct {
-	envelope
-	Names  []string    `json:"names"`
-	Energy [][]rat.Rat `json:"energy"`
-}
 
 func newImportCommand(a *app) *cobra.Command {
 	options := irradiance.Options{Scale: rat.Int(1)}
@@ -67,7 +59,9 @@ values and gaps in time are errors, unless --missing zero is given.`,
 
 // importDuration reads what time.ParseDuration does, "10min", and whole days.
 func importDuration(text string) (time.Duration, error) {
-	if days, err := strconv.ParseUint(strings.TrimSuffix(text, "d"), 10, 16); err == nil && strings.HasSuffix(text, "d") {
+	number, inDays := strings.CutSuffix(text, "d")
+	days, err := strconv.ParseUint(number, 10, 16)
+	if inDays && err == nil {
 		text = fmt.Sprintf("%dh", 24*days)
 	}
 	duration, err := time.ParseDuration(strings.Replace(text, "min", "m", 1))
@@ -81,7 +75,7 @@ func (a *app) importFiles(ctx context.Context, paths []string, options irradianc
 	if strings.EqualFold(filepath.Ext(a.output), ".xlsx") {
 		return errors.New("import writes text, not a workbook; end the name after -o with .csv")
 	}
-	if a.style.Rounded && a.style.Format == formatJSON {
+	if a.style.Rounded && a.style.Format == view.JSON {
 		return errors.New("JSON is always exact; leave out --digits, or write CSV")
 	}
 	result, err := irradiance.Import(ctx, paths, a.stdin, options)
@@ -91,37 +85,6 @@ func (a *app) importFiles(ctx context.Context, paths []string, options irradianc
 	for _, note := range result.Notes {
 		a.notef("%s", note)
 	}
-	names, slots := energyfile.NamesFor(paths), len(result.Energy[0])
-	summary := english.Plural(len(names), "node", "") + ", " + english.Plural(slots, "slot", "")
-	if result.Slot > 0 {
-		summary += " of " + irradiance.Spell(result.Slot)
-	}
-	if options.Watts {
-		summary += "; energy is watts times seconds"
-	}
-	a.notef("%s", summary)
-	return a.importWrite(names, result.Energy)
-}
-
-func (a *app) importWrite(names []string, energy [][]rat.Rat) error {
-	var document reports.Document
-	switch a.style.Format {
-	case reports.Terminal, reports.CSV:
-		spell := energyfile.Spell
-		if a.style.Rounded {
-			spell = func(value rat.Rat) string { return value.Decimal(a.style.Digits) }
-		}
-		return a.write(func(w io.Writer) error { return energyfile.Write(w, names, energy, spell) })
-	case reports.Markdown, reports.LaTeX:
-		table := reports.Table{Columns: append([]string{"slot"}, names...)}
-		for slot := range energy[0] {
-			row := []reports.Cell{reports.Int(slot + 1)}
-			for _, node := range energy {
-				row = append(row, reports.Number(node[slot]))
-			}
-			table.Add(row...)
-		}
-		document.Tables = []reports.Table{table}
-	}
-	return a.emit(document, importResult{Names: names, Energy: energy})
+	a.notef("%s", importview.Summary(result.Energy, result.Slot, options.Watts))
+	return a.show(importview.Energy(energyfile.NamesFor(paths), result.Energy, a.style))
 }

@@ -24,6 +24,15 @@ func (a *app) show(result view.Result) error {
 	return a.write(func(w io.Writer) error { return result.Write(w, aside, style) })
 }
 
+// showVerdict is show for a result that ends the command with exit code 1 unless it holds.
+func (a *app) showVerdict(result view.Result, holds bool) error {
+	err := a.show(result)
+	if err == nil && !holds {
+		return errNegative
+	}
+	return err
+}
+
 // write sends what fill writes to standard output, or atomically to the file of -o.
 func (a *app) write(fill func(io.Writer) error) error { return a.writeTo(a.output, fill) }
 

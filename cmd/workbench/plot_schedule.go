@@ -13,8 +13,8 @@ import (
 	"github.com/dss-workbench/workbench/internal/draw/chart"
 	"github.com/dss-workbench/workbench/internal/scheduling"
 	"github.com/dss-workbench/workbench/internal/view/figures"
+	"github.com/dss-workbench/workbench/internal/view/scheduleview"
 	"github.com/dss-workbench/workbench/reports"
-	"github.com/dss-workbench/workbench/solver"
 )
 
 // A schedule's figure has a panel for each node: the first plotUsualPanels, or up to plotMostPanels that are named.
@@ -34,8 +34,7 @@ Without a file it draws Example 2 of Ibrahim, Zewail and Yener.`,
 	bind: func(a *app, cmd *cobra.Command) exhibitor {
 		f := &ledgerFlags{app: a, cmd: cmd}
 		f.problem.bind(cmd)
-		choiceVar(cmd, cmd.Flags(), &f.method, "method", "how to solve",
-			scheduling.Auto, scheduling.ILP, scheduling.Fast, scheduling.PaperForward, scheduling.PaperBackward)
+		scheduleMethodVar(cmd, &f.method)
 		rangeVar(cmd.Flags(), &f.nodes, "nodes", fmt.Sprintf("the nodes to show, by their numbers in the file (default the first %d)", plotUsualPanels))
 		return f.compute
 	},
@@ -49,22 +48,22 @@ type ledgerFlags struct {
 	nodes   []int
 }
 
-func (f *ledgerFlags) load(args []string) (*scheduleProblem, error) {
+func (f *ledgerFlags) load(args []string) (*scheduling.Problem, error) {
 	if len(args) == 1 {
 		return f.problem.load(f.app, f.cmd, args[0])
 	}
 	example, flags := compare.Examples()[1], f.cmd.Flags()
 	setDefault(flags, "k", example.K)
 	if !flags.Changed("cost") && !flags.Changed("code") {
-		f.problem.cost = example.Cost
+		f.problem.Cost = example.Cost
 	}
 	quiet := &app{stdin: strings.NewReader(example.CSV()), stderr: io.Discard, solver: f.app.solver}
 	return f.problem.load(quiet, f.cmd, "-")
 }
 
 // shown returns the chosen nodes, as the system numbers them.
-func (f *ledgerFlags) shown(problem *scheduleProblem) (nodes []int, _ error) {
-	count := len(problem.numbers)
+func (f *ledgerFlags) shown(problem *scheduling.Problem) (nodes []int, _ error) {
+	count := len(problem.Numbers)
 	if f.nodes == nil && plotFormatOf(f.cmd).isImage() && count > plotUsualPanels {
 		f.app.notef("showing the first %d of %d nodes; --nodes chooses others", plotUsualPanels, count)
 		count = plotUsualPanels
@@ -76,9 +75,9 @@ func (f *ledgerFlags) shown(problem *scheduleProblem) (nodes []int, _ error) {
 		return nil, fmt.Errorf("--nodes names %d nodes, and a figure has room for %d; name fewer", len(f.nodes), plotMostPanels)
 	}
 	for _, number := range f.nodes {
-		index, found := slices.BinarySearch(problem.numbers, number)
+		index, found := slices.BinarySearch(problem.Numbers, number)
 		if !found {
-			return nil, fmt.Errorf("--nodes has %d, which is no surviving node; choose from %s", number, span.Format(problem.numbers))
+			return nil, fmt.Errorf("--nodes has %d, which is no surviving node; choose from %s", number, span.Format(problem.Numbers))
 		}
 		nodes = append(nodes, index+1)
 	}
@@ -92,19 +91,17 @@ func (f *ledgerFlags) compute(args []string) (*exhibit, error) {
 	}
 	nodes, err := f.shown(problem)
 	if err == nil {
-		err = compare.AdmitLedgers(problem.question.System, len(nodes))
+		err = compare.AdmitLedgers(problem.System, len(nodes))
 	}
 	if err != nil {
 		return nil, err
 	}
-	if problem.question.Method = f.method; f.method == scheduling.Auto && f.app.engine != solver.Auto {
-		problem.question.Method = scheduling.ILP
-	}
-	answer, err := scheduling.Solve(f.cmd.Context(), problem.question)
+	problem.Method = f.app.scheduleMethod(f.method)
+	answer, err := scheduling.Solve(f.cmd.Context(), problem.Question)
 	if answer == nil {
 		return nil, err
 	}
-	return ledgerExhibit(scheduleReport{scheduleProblem: problem, answer: answer}, nodes, plotFormatOf(f.cmd)), err
+	return ledgerExhibit(scheduling.Outcome{Problem: problem, Answer: answer}, nodes, plotFormatOf(f.cmd)), err
 }
 
 type ledgerJSON struct {
@@ -116,25 +113,25 @@ type ledgerJSON struct {
 	Nodes     []compare.Ledger  `json:"nodes"`
 }
 
-func ledgerExhibit(r scheduleReport, nodes []int, format plotFormat) *exhibit {
-	schedule := r.answer.Schedule
-	outcome := fmt.Sprintf("%s: %s", r.answer.Status, scheduling.Count(len(schedule), "file"))
+func ledgerExhibit(r scheduling.Outcome, nodes []int, format plotFormat) *exhibit {
+	schedule := r.Answer.Schedule
+	outcome := fmt.Sprintf("%s: %s", r.Answer.Status, scheduling.Count(len(schedule), "file"))
 	switch {
-	case r.answer.Status == scheduling.Failed:
-		schedule = r.answer.Paper.Placed
-		outcome = fmt.Sprintf("stuck in slot %d, with %s placed", r.answer.Paper.Stuck, scheduling.Count(len(schedule), "file"))
-	case !r.answer.Scheduled():
-		outcome = fmt.Sprintf("%s for %s", r.answer.Status, scheduling.Count(r.question.Files, "file"))
-	case r.answer.Method.IsPaper():
-		outcome = fmt.Sprintf("%s: %s", r.answer.Method, scheduling.Count(len(schedule), "file"))
+	case r.Answer.Status == scheduling.Failed:
+		schedule = r.Answer.Paper.Placed
+		outcome = fmt.Sprintf("stuck in slot %d, with %s placed", r.Answer.Paper.Stuck, scheduling.Count(len(schedule), "file"))
+	case !r.Answer.Scheduled():
+		outcome = fmt.Sprintf("%s for %s", r.Answer.Status, scheduling.Count(r.Files, "file"))
+	case r.Answer.Method.IsPaper():
+		outcome = fmt.Sprintf("%s: %s", r.Answer.Method, scheduling.Count(len(schedule), "file"))
 	}
-	result := ledgerJSON{Status: r.answer.Status, Engine: r.answer.Engine, Certified: r.answer.Certified(), Files: len(schedule)}
+	result := ledgerJSON{Status: r.Answer.Status, Engine: r.Answer.Engine, Certified: r.Answer.Certified(), Files: len(schedule)}
 	for _, node := range nodes {
-		ledger := compare.NewLedger(r.question.System, schedule, node)
-		ledger.Node, ledger.Name = r.numbers[node-1], r.label(node)
+		ledger := compare.NewLedger(r.System, schedule, node)
+		ledger.Node, ledger.Name = r.Numbers[node-1], r.Label(node)
 		result.Nodes = append(result.Nodes, ledger)
 	}
-	summary := r.title() + "; " + outcome
+	summary := scheduleview.Title(r.Problem) + "; " + outcome
 	if format.isImage() {
 		return &exhibit{figure: figures.Schedule(result.Nodes, chart.Literal(summary))}
 	}

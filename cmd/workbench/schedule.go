@@ -6,9 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/ilp"
 	"github.com/dss-workbench/workbench/internal/scheduling"
-	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/internal/view/scheduleview"
 	"github.com/dss-workbench/workbench/systems/harvest"
 )
 
@@ -48,60 +47,28 @@ Yener as printed, and can fail. Every schedule is replayed against the arrivals 
 			if err != nil {
 				return err
 			}
-			// Someone who names an engine wants to see it at work.
-			if method == scheduling.Auto && cmd.Flags().Changed("engine") && cmd.Flag("engine").Value.String() != "auto" {
-				method = scheduling.ILP
-			}
-			problem.question.Method, problem.question.Choice = method, choice
-			return runSchedule(cmd.Context(), a, problem)
+			problem.Method = a.scheduleMethod(method)
+			problem.Choice = choice
+			return a.schedule(cmd.Context(), problem)
 		},
 	}
 	flags.bind(cmd)
-	choiceVar(cmd, cmd.Flags(), &method, "method", "how to solve",
-		scheduling.Auto, scheduling.ILP, scheduling.Fast, scheduling.PaperForward, scheduling.PaperBackward)
+	scheduleMethodVar(cmd, &method)
 	choiceVar(cmd, cmd.Flags(), &choice, "choice", "which of the choices that the paper leaves open to take",
 		harvest.First, harvest.Best, harvest.Worst)
 	return cmd
 }
 
-func runSchedule(ctx context.Context, a *app, problem *scheduleProblem) error {
-	question := problem.question
-	question.Slow = func() {
+func (a *app) schedule(ctx context.Context, problem *scheduling.Problem) error {
+	problem.Slow = func() {
 		a.notef("this 0–1 program may take long; Ctrl-C or --timeout stops it and keeps a valid schedule, if one is known")
 	}
-	answer, err := scheduling.Solve(ctx, question)
-	if answer == nil {
+	outcome, err := problem.Outcome(ctx)
+	if outcome == nil {
 		return err
 	}
-	report := scheduleReport{scheduleProblem: problem, answer: answer}
-	if question.System.HasBattery() {
-		var failure error
-		report.unlimited, failure = scheduleWithoutBattery(ctx, problem.question, answer)
-		switch {
-		case errors.Is(failure, model.ErrTooLarge):
-			a.notef("what the batteries cost is not known: %v", failure)
-		case failure != nil && ctx.Err() == nil:
-			return failure
-		case failure != nil:
-			report.unlimited, err = nil, failure
-		}
+	if outcome.TooLarge != nil {
+		a.notef("what the batteries cost is not known: %v", outcome.TooLarge)
 	}
-	return errors.Join(report.emit(a), err)
-}
-
-// scheduleWithoutBattery answers the same question with unlimited batteries, to show what finite ones cost.
-func scheduleWithoutBattery(ctx context.Context, q scheduling.Question, finite *scheduling.Answer) (_ *scheduling.Answer, err error) {
-	if q.System, err = q.System.WithBattery(); err != nil {
-		return nil, err
-	}
-	if q.Method = scheduling.Auto; q.Goal == ilp.LeastDelay && q.Files == 0 {
-		// Delays compare only between equal numbers of files.
-		if q.Files = len(finite.Schedule); q.Files == 0 {
-			q.Goal = ilp.MostFiles
-		}
-	}
-	if q.Goal != ilp.LeastDelay {
-		ctx = context.WithoutCancel(ctx) // the fast method is quick enough to run after a stop
-	}
-	return scheduling.Solve(ctx, q)
+	return errors.Join(a.show(scheduleview.Outcome(outcome, a.style.Format)), err)
 }

@@ -10,9 +10,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-
-	"github.com/dss-workbench/workbench/internal/sim/stripe"
-	"github.com/dss-workbench/workbench/reports"
 )
 
 func init() { register(newSimulateCommand) }
@@ -129,19 +126,4 @@ type simulateProgress func(int) error
 func (add simulateProgress) Write(data []byte) (int, error) {
 	_ = add(len(data))
 	return len(data), nil
-}
-
-// simulatePage builds the report of a simulation.
-type simulatePage struct{ reports.Document }
-
-func (p *simulatePage) factf(label, format string, args ...any) {
-	p.Facts = append(p.Facts, reports.Fact{Label: label, Value: reports.Text(fmt.Sprintf(format, args...))})
-}
-
-func (p *simulatePage) fileFacts(totals stripe.Totals) {
-	p.factf("file", "%d bytes, and %d of padding", totals.Size, totals.Padding)
-	p.factf("SHA-256 before", "%s", totals.Original)
-	if totals.Recovered != "" {
-		p.factf("SHA-256 after", "%s", totals.Recovered)
-	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/dss-workbench/workbench/internal/protection"
 	"github.com/dss-workbench/workbench/internal/sim/protectsim"
+	"github.com/dss-workbench/workbench/internal/view/simulateview"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/protect"
@@ -64,31 +65,18 @@ func (c *simulateProtectCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	defer release()
-	result := &simulateProtectResult{Scale: c.scale}
-	plan, err := c.plan(ctx, result)
+	plan, result, err := c.plan(ctx)
 	if err != nil {
 		return err
 	}
-	if !c.scale.Equal(rat.Int(1)) {
-		var rounded bool
-		if plan, rounded, err = protectsim.Scale(plan, c.scale); err != nil {
-			return err
-		}
-		if rounded {
-			a.notef("the scaled plan would need over %d packets, so its traffic was rounded down to whole ones", protectsim.MaxPackets)
-		}
-	}
-	result.N, result.K, result.Bandwidth, result.Storage = plan.System().N(), plan.System().K(), plan.Bandwidth(), plan.Storage()
-	if err := c.files.run(func(src io.Reader, dst io.Writer) (decoded bool, err error) {
+	err = c.files.run(func(src io.Reader, dst io.Writer) (decoded bool, err error) {
 		result.Result, err = protectsim.Run(ctx, plan, protectsim.Options{Order: c.order, Seed: a.seed}, src, dst)
 		return result.Decoded, err
-	}); err != nil {
+	})
+	if err != nil {
 		return err
 	}
-	if err := a.emit(result.document(), result); err != nil || result.Decoded {
-		return err
-	}
-	return errNegative
+	return a.showVerdict(result.View(), result.Decoded)
 }
 
 func (c *simulateProtectCommand) checkCombination(cmd *cobra.Command, path string) error {
@@ -104,16 +92,33 @@ func (c *simulateProtectCommand) checkCombination(cmd *cobra.Command, path strin
 	return c.files.checkRecovered(cmd)
 }
 
-// plan returns the plan that the flags name, and records in result where it came from.
-func (c *simulateProtectCommand) plan(ctx context.Context, result *simulateProtectResult) (protect.Plan, error) {
+// plan returns the plan that the flags name, scaled, and the start of its report.
+func (c *simulateProtectCommand) plan(ctx context.Context) (protect.Plan, *simulateview.Protection, error) {
 	question, err := c.flags.question(c.files.app)
 	if err != nil {
-		return protect.Plan{}, err
+		return protect.Plan{}, nil, err
 	}
 	if err := protectsim.CheckSystem(question.Problem.System); err != nil {
-		return protect.Plan{}, err
+		return protect.Plan{}, nil, err
 	}
 	plan, engine, err := protection.PlanOnly(ctx, question)
-	result.Strategy, result.Engine = question.Strategy, engine
+	if err != nil {
+		return protect.Plan{}, nil, err
+	}
+	plan, err = c.scaled(plan)
+	if err != nil {
+		return protect.Plan{}, nil, err
+	}
+	return plan, simulateview.NewProtection(plan, question.Strategy, engine, c.scale), nil
+}
+
+func (c *simulateProtectCommand) scaled(plan protect.Plan) (protect.Plan, error) {
+	if c.scale.Equal(rat.Int(1)) {
+		return plan, nil
+	}
+	plan, rounded, err := protectsim.Scale(plan, c.scale)
+	if err == nil && rounded {
+		c.files.app.notef("the scaled plan would need over %d packets, so its traffic was rounded down to whole ones", protectsim.MaxPackets)
+	}
 	return plan, err
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/internal/sim/twolayersim"
+	"github.com/dss-workbench/workbench/internal/view/simulateview"
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )
 
@@ -79,21 +80,19 @@ func (c *simulateTwolayerCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	result := &simulateTwolayerResult{N: system.N(), K: system.K(), Repair: c.flags.repair, Design: design}
+	result := &simulateview.Twolayer{N: system.N(), K: system.K(), Repair: c.flags.repair, Design: design}
 	c.options.Seed = a.seed
-	if err := c.files.run(func(src io.Reader, dst io.Writer) (decoded bool, err error) {
+	err = c.files.run(func(src io.Reader, dst io.Writer) (decoded bool, err error) {
 		result.Result, err = twolayersim.Run(ctx, system, c.flags.repair, design, c.options, src, dst)
 		return result.Decoded, err
-	}); err != nil {
+	})
+	if err != nil {
 		return err
 	}
 	if c.matrices {
 		result.Shown = &result.Matrices
 	}
-	if err := a.emit(result.document(), result); err != nil || result.Sound() {
-		return err
-	}
-	return errNegative
+	return a.showVerdict(result.View(), result.Sound())
 }
 
 func (c *simulateTwolayerCommand) chooseDesign(ctx context.Context, system twolayer.System) (twolayer.Design, error) {

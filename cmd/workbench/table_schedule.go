@@ -85,7 +85,7 @@ func (f *contestFlags) check(paths []string) error {
 		return fmt.Errorf("--%s is about an energy file; name one, or leave the flag out", f.forFiles[fileFlag])
 	case len(paths) > 0 && sampleFlag >= 0:
 		return fmt.Errorf("--%s is about the seeded instances, which files replace; leave it out", f.forSample[sampleFlag])
-	case given("k") && f.files.k < 1:
+	case given("k") && f.files.K < 1:
 		return errors.New("--k counts nodes; give 1 or more")
 	case f.list < 0:
 		return fmt.Errorf("--list is %d; give 0 or more", f.list)
@@ -99,7 +99,7 @@ func (f *contestFlags) check(paths []string) error {
 
 func (f *contestFlags) entrants(paths []string) (entrants []compare.Entrant, _ error) {
 	if len(paths) == 0 {
-		f.sample.K = f.files.k
+		f.sample.K = f.files.K
 		return compare.ExampleEntrants()
 	}
 	f.sample.Trials = 0
@@ -108,7 +108,7 @@ func (f *contestFlags) entrants(paths []string) (entrants []compare.Entrant, _ e
 		if err != nil {
 			return nil, err
 		}
-		entrants = append(entrants, compare.Entrant{Name: textfile.Name(path), System: problem.question.System, Files: f.files.files})
+		entrants = append(entrants, compare.Entrant{Name: textfile.Name(path), System: problem.System, Files: f.files.Files})
 	}
 	return entrants, nil
 }
@@ -182,8 +182,8 @@ func (f *contestFlags) fill(e *exhibit, tally compare.Tally) {
 	}
 	e.notef("Engine %s; %s. Choices that the paper leaves open: %s.", tally.Engine, proof, f.choice)
 	files := "M files"
-	if f.files.files > 0 {
-		files = fmt.Sprintf("--files %d", f.files.files)
+	if f.files.Files > 0 {
+		files = fmt.Sprintf("--files %d", f.files.Files)
 	}
 	e.notef("M, T and delay are the programs' optima, the last two for %s; A1 to A5 are the algorithms' answers.", files)
 	if f.sample.Trials > 0 {

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/internal/compare"
+	"github.com/dss-workbench/workbench/internal/design"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )
@@ -48,7 +49,7 @@ type designFlags struct {
 	ranges     compare.Ranges
 	pairs      []compare.Pair
 	parameters twolayer.Parameters
-	method     twolayerMethod
+	method     design.Method
 }
 
 func newDesignFlags(a *app, cmd *cobra.Command) *designFlags {
@@ -56,7 +57,7 @@ func newDesignFlags(a *app, cmd *cobra.Command) *designFlags {
 	bindPairRanges(cmd, &f.ranges)
 	flags := cmd.Flags()
 	flags.Var(&parsedValue[[]compare.Pair]{&f.pairs, "N:K,...", "", parsePairs}, "pairs", "single pairs, in place of ranges (default the paper's)")
-	choiceVar(cmd, flags, &f.method, "method", "auto solves the 0-1 program wherever it fits", twolayerAuto, twolayerSearch)
+	choiceVar(cmd, flags, &f.method, "method", "auto solves the 0-1 program wherever it fits", design.Auto, design.Search)
 	bindBaselines(cmd, &f.parameters)
 	return f
 }
@@ -104,7 +105,7 @@ func (f *designFlags) designs(repairs ...twolayer.Repair) (*exhibit, []compare.D
 		}
 	}
 	var open compare.Opener
-	if f.method != twolayerSearch {
+	if f.method != design.Search {
 		open = f.app.solver
 	}
 	rows, err := compare.Designs(f.cmd.Context(), cases, f.parameters, open)

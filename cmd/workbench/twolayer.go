@@ -2,12 +2,11 @@ package main
 
 import (
 	"context"
-	"errors"
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/ilp"
-	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/internal/design"
+	"github.com/dss-workbench/workbench/internal/view/twolayerview"
 	"github.com/dss-workbench/workbench/solver"
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )
@@ -28,25 +27,9 @@ func (f *twolayerFlags) bind(cmd *cobra.Command) {
 
 func (f *twolayerFlags) system() (twolayer.System, error) { return twolayer.New(f.n, f.k) }
 
-func (f *twolayerFlags) program() (*model.Program, error) {
-	system, err := f.system()
-	if err != nil {
-		return nil, err
-	}
-	return ilp.TwoLayerProgram(system, f.repair)
-}
-
-type twolayerMethod string
-
-const (
-	twolayerAuto   twolayerMethod = "auto"
-	twolayerILP    twolayerMethod = "ilp"
-	twolayerSearch twolayerMethod = "search"
-)
-
 func newTwolayerCommand(a *app) *cobra.Command {
 	var flags twolayerFlags
-	var method twolayerMethod
+	var method design.Method
 	var parameters twolayer.Parameters
 	cmd := &cobra.Command{
 		Use:     "twolayer --n N --k K",
@@ -74,52 +57,26 @@ The optimum is shown beside the paper's value and the other repair schemes.`,
 			if err != nil {
 				return err
 			}
-			result, err := a.solveTwolayer(cmd.Context(), system, flags.repair, method)
-			if err != nil {
-				return err
-			}
-			result.Baselines = baselines
-			return a.emit(result.document(), result)
+			question := design.Question{System: system, Repair: flags.repair, Method: method, Solver: a.solver}
+			return a.twolayer(cmd.Context(), question, baselines)
 		},
 	}
 	flags.bind(cmd)
-	choiceVar(cmd, cmd.Flags(), &method, "method", "method", twolayerAuto, twolayerILP, twolayerSearch)
+	choiceVar(cmd, cmd.Flags(), &method, "method", "method", design.Auto, design.ILP, design.Search)
 	bindBaselines(cmd, &parameters)
 	return cmd
 }
 
-func (a *app) solveTwolayer(ctx context.Context, system twolayer.System, repair twolayer.Repair, method twolayerMethod) (*twolayerResult, error) {
-	if method == twolayerSearch && a.engine != solver.Auto {
+func (a *app) twolayer(ctx context.Context, question design.Question, baselines twolayer.Baselines) error {
+	answer, err := design.Solve(ctx, question)
+	switch {
+	case err != nil:
+		return err
+	case question.Method == design.Search && a.engine != solver.Auto:
 		a.notef("method search needs no solver, so --engine %s is not used", a.engine)
+	case question.Method == design.Auto && answer.Method == design.Search:
+		engine, _ := a.solver()
+		a.notef("the 0-1 program is too large for the %s engine, so the direct search alone answers", engine.Name())
 	}
-	var solved *ilp.TwoLayerResult
-	if method != twolayerSearch {
-		engine, err := a.solver()
-		if err != nil {
-			return nil, err
-		}
-		answer, err := ilp.SolveTwoLayer(ctx, engine, system, repair)
-		switch {
-		case err == nil:
-			solved = &answer
-		case method == twolayerAuto && errors.Is(err, model.ErrTooLarge):
-			a.notef("the 0-1 program is too large for the %s engine, so the direct search alone answers", engine.Name())
-		default:
-			return nil, err
-		}
-	}
-	optimum, err := system.Search(ctx, repair)
-	if err != nil {
-		return nil, err
-	}
-	result := newTwolayerResult(system, repair, optimum)
-	if solved != nil {
-		if err := solved.Agrees(optimum); err != nil {
-			return nil, err
-		}
-		result.Method, result.Engine = twolayerILP, solved.Engine
-	}
-	clash, err := system.Clash(ctx, repair)
-	result.Clash = append(result.Clash, clash...)
-	return result, err
+	return a.show(twolayerview.Answer(answer, baselines))
 }

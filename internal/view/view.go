@@ -4,7 +4,6 @@ package view
 
 import (
 	"bytes"
-	"encoding/json"
 	"fmt"
 	"io"
 
@@ -105,26 +104,4 @@ func (r Result) writeDocuments(w io.Writer, style reports.Style) error {
 		}
 	}
 	return nil
-}
-
-// Object is a struct that embeds Envelope.
-type Object interface{ enveloped() }
-
-// Envelope is embedded first in every result's JSON object, and adds "schema": 1.
-type Envelope struct {
-	Schema schemaVersion `json:"schema"`
-}
-
-func (Envelope) enveloped() {}
-
-type schemaVersion struct{}
-
-func (schemaVersion) MarshalJSON() ([]byte, error) { return json.Marshal(1) }
-
-// WriteJSON writes an object, indented.
-func WriteJSON(w io.Writer, object Object) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(object)
 }

@@ -1,4 +1,4 @@
-package main
+package simulateview
 
 import (
 	"fmt"
@@ -8,12 +8,14 @@ import (
 
 	"github.com/dss-workbench/workbench/internal/base/span"
 	"github.com/dss-workbench/workbench/internal/sim/twolayersim"
+	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )
 
-type simulateTwolayerResult struct {
-	envelope
+// Twolayer is a run of a two-layer code.
+type Twolayer struct {
+	view.Envelope
 	N      int             `json:"n"`
 	K      int             `json:"k"`
 	Repair twolayer.Repair `json:"repair"`
@@ -22,18 +24,19 @@ type simulateTwolayerResult struct {
 	Shown *twolayersim.Matrices `json:"matrices,omitempty"`
 }
 
-func (r *simulateTwolayerResult) document() reports.Document {
-	page := simulatePage{reports.Document{Title: fmt.Sprintf("Two-layer (%d, %d, %d) code with %s repair, on real bytes", r.X, r.N, r.K, r.Repair)}}
-	page.factf("design (x, y, z)", "%s", r.Design)
+// View lays out the run.
+func (r *Twolayer) View() view.Result {
+	page := view.Result{JSON: r, Document: reports.Document{Title: fmt.Sprintf("Two-layer (%d, %d, %d) code with %s repair, on real bytes", r.X, r.N, r.K, r.Repair)}}
+	page.Factf("design (x, y, z)", "%s", r.Design)
 	if r.Interpolated {
-		page.factf("coefficients", "interpolated over GF(2^%d)", r.FieldBits)
+		page.Factf("coefficients", "interpolated over GF(2^%d)", r.FieldBits)
 	} else {
-		page.factf("coefficients", "drawn over GF(2^%d), with %s", r.FieldBits, english.Plural(r.Redraws, "redraw", ""))
+		page.Factf("coefficients", "drawn over GF(2^%d), with %s", r.FieldBits, english.Plural(r.Redraws, "redraw", ""))
 	}
-	page.factf("mean blocks read", "%s, and E(x, y, z) = %s", r.MeanRead, r.Overhead)
-	page.factf("after one repair", "%s", r.verdict(r.AfterOne))
-	page.factf(fmt.Sprintf("through %d repairs", r.Repairs), "%s", r.verdict(r.AfterMany))
-	page.fileFacts(r.Totals)
+	page.Factf("mean blocks read", "%s, and E(x, y, z) = %s", r.MeanRead, r.Overhead)
+	page.Factf("after one repair", "%s", r.verdict(r.AfterOne))
+	page.Factf(fmt.Sprintf("through %d repairs", r.Repairs), "%s", r.verdict(r.AfterMany))
+	addFileFacts(&page, r.Totals)
 
 	repairs := reports.Table{Title: "Each node's repair", Columns: []string{"node", "role", "helpers", "blocks read", "bytes read", "new block"}}
 	for _, node := range r.Nodes {
@@ -44,17 +47,17 @@ func (r *simulateTwolayerResult) document() reports.Document {
 		repairs.Add(reports.Int(node.Node), reports.Text(string(node.Role)), reports.Text(span.Format(node.Helpers)),
 			reports.Int(node.BlocksRead), reports.Int(node.BytesRead), reports.Text(block))
 	}
-	page.Tables = []reports.Table{repairs}
+	page.Table(repairs)
 	if r.Shown != nil {
-		page.addMatrix("A: the lower blocks from the file's pieces", r.Shown.A, 1, 1)
-		page.addMatrix("F: the upper blocks from the grouped nodes", r.Shown.F, r.N+1, 1)
-		page.addMatrix("S: the ungrouped blocks' repairs from the upper nodes", r.Shown.S, r.X*r.Y+1, r.N+1)
+		addMatrix(&page, "A: the lower blocks from the file's pieces", r.Shown.A, 1, 1)
+		addMatrix(&page, "F: the upper blocks from the grouped nodes", r.Shown.F, r.N+1, 1)
+		addMatrix(&page, "S: the ungrouped blocks' repairs from the upper nodes", r.Shown.S, r.X*r.Y+1, r.N+1)
 	}
-	page.Notes = r.notes()
-	return page.Document
+	page.Document.Notes = r.notes()
+	return page
 }
 
-func (r *simulateTwolayerResult) verdict(d twolayersim.Decodability) string {
+func (r *Twolayer) verdict(d twolayersim.Decodability) string {
 	switch {
 	case !d.Holds:
 		return fmt.Sprintf("blocks %s have rank %d, and do not decode (%s)", span.Format(d.Failure.Blocks), d.Failure.Rank, d.Failure.Cause)
@@ -64,7 +67,7 @@ func (r *simulateTwolayerResult) verdict(d twolayersim.Decodability) string {
 	return fmt.Sprintf("%d random sets of %d lower blocks decode", r.Sets, r.K)
 }
 
-func (r *simulateTwolayerResult) notes() (notes []string) {
+func (r *Twolayer) notes() (notes []string) {
 	unlucky := false
 	for _, failure := range []*twolayersim.Failure{r.AfterOne.Failure, r.AfterMany.Failure} {
 		if failure != nil && failure.Obstruction != nil {
@@ -89,7 +92,7 @@ func (r *simulateTwolayerResult) notes() (notes []string) {
 }
 
 // addMatrix numbers the rows from firstRow and the columns from firstColumn.
-func (p *simulatePage) addMatrix(title string, matrix [][]uint32, firstRow, firstColumn int) {
+func addMatrix(page *view.Result, title string, matrix [][]uint32, firstRow, firstColumn int) {
 	if len(matrix) == 0 {
 		return
 	}
@@ -104,5 +107,5 @@ func (p *simulatePage) addMatrix(title string, matrix [][]uint32, firstRow, firs
 		}
 		table.Add(cells...)
 	}
-	p.Tables = append(p.Tables, table)
+	page.Table(table)
 }

@@ -1,18 +1,22 @@
-package main
+package simulateview
 
 import (
 	"fmt"
 	"strings"
 
+	"github.com/dss-workbench/workbench/systems/protect"
+
 	"github.com/dss-workbench/workbench/internal/base/span"
 	"github.com/dss-workbench/workbench/internal/protection"
 	"github.com/dss-workbench/workbench/internal/sim/protectsim"
+	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/reports"
 )
 
-type simulateProtectResult struct {
-	envelope
+// Protection is a run of a protection plan.
+type Protection struct {
+	view.Envelope
 	N        int                 `json:"n"`
 	K        int                 `json:"k"`
 	Strategy protection.Strategy `json:"strategy"`
@@ -24,13 +28,22 @@ type simulateProtectResult struct {
 	protectsim.Result
 }
 
-func (r *simulateProtectResult) document() reports.Document {
-	page := simulatePage{reports.Document{Title: fmt.Sprintf("Protection on real bytes, n = %d, k = %d", r.N, r.K)}}
+// NewProtection starts the report on a plan, which has been multiplied by scale.
+func NewProtection(plan protect.Plan, strategy protection.Strategy, engine string, scale rat.Rat) *Protection {
+	return &Protection{
+		N: plan.System().N(), K: plan.System().K(), Strategy: strategy, Engine: engine, Scale: scale,
+		Bandwidth: plan.Bandwidth(), Storage: plan.Storage(),
+	}
+}
+
+// View lays out the run.
+func (r *Protection) View() view.Result {
+	page := view.Result{JSON: r, Document: reports.Document{Title: fmt.Sprintf("Protection on real bytes, n = %d, k = %d", r.N, r.K)}}
 	if r.Decoded {
-		page.factf("result", "decoded by nodes %s; the digests match", span.Format(r.Survivors))
+		page.Factf("result", "decoded by nodes %s; the digests match", span.Format(r.Survivors))
 	} else {
-		page.factf("result", "not decoded: nodes %s hold %d independent packets of %d", span.Format(r.Survivors), r.Rank, r.Packets)
-		page.Notes = append(page.Notes, fmt.Sprintf("The failure is structural: max-flow to the survivors is %s packets, so no coefficients reach %d.", r.RankBound, r.Packets))
+		page.Factf("result", "not decoded: nodes %s hold %d independent packets of %d", span.Format(r.Survivors), r.Rank, r.Packets)
+		page.Notef("The failure is structural: max-flow to the survivors is %s packets, so no coefficients reach %d.", r.RankBound, r.Packets)
 	}
 	plan := strings.ToUpper(string(r.Strategy))
 	if r.Strategy == protection.OwnPlan {
@@ -39,10 +52,10 @@ func (r *simulateProtectResult) document() reports.Document {
 	if !r.Scale.Equal(rat.Int(1)) {
 		plan += fmt.Sprintf(" scaled by %s", r.Scale)
 	}
-	page.factf("plan", "%s: bandwidth %s, storage %s", plan, r.Bandwidth, r.Storage)
-	page.fileFacts(r.Totals)
-	page.factf("packets", "%d in a stripe, over GF(2^8)", r.Packets)
-	page.factf("redraws", "%d", r.Redraws)
+	page.Factf("plan", "%s: bandwidth %s, storage %s", plan, r.Bandwidth, r.Storage)
+	addFileFacts(&page, r.Totals)
+	page.Factf("packets", "%d in a stripe, over GF(2^8)", r.Packets)
+	page.Factf("redraws", "%d", r.Redraws)
 
 	totals := reports.Table{Title: "Bytes in all stages", Columns: []string{"data", "plan × file size", "payload", "padding", "payload + padding", "coding vectors"}}
 	addTotal := func(name string, c protectsim.Count) {
@@ -58,6 +71,7 @@ func (r *simulateProtectResult) document() reports.Document {
 		}
 		stages.Add(reports.Int(stage.Nodes), reports.Int(stage.Stored.Counted), sent, fails)
 	}
-	page.Tables = []reports.Table{totals, stages}
-	return page.Document
+	page.Table(totals)
+	page.Table(stages)
+	return page
 }

@@ -1,20 +1,20 @@
-package main
+package scheduleview
 
 import (
-	"bytes"
 	"io"
 	"strconv"
 
 	"github.com/dss-workbench/workbench/ilp"
 	"github.com/dss-workbench/workbench/internal/scheduling"
+	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/harvest"
 )
 
-// scheduleResult is the JSON object without its last field, "schedule", which is streamed.
-type scheduleResult struct {
-	envelope
-	scheduleValues
+// object is the JSON object without its last field, "schedule", which is streamed.
+type object struct {
+	view.Envelope
+	values
 	Engine    string               `json:"engine"`
 	Method    scheduling.Method    `json:"method"`
 	Objective ilp.Goal             `json:"objective"`
@@ -27,10 +27,10 @@ type scheduleResult struct {
 	AtMost    int                  `json:"at_most,omitempty"`
 	Shortage  *harvest.Shortage    `json:"shortage,omitempty"`
 	Paper     *scheduling.PaperRun `json:"paper,omitempty"`
-	Battery   *scheduleBattery     `json:"battery,omitempty"`
+	Battery   *battery             `json:"battery,omitempty"`
 }
 
-type scheduleValues struct {
+type values struct {
 	Status    scheduling.Status `json:"status"`
 	Files     int               `json:"files"`
 	Time      int               `json:"time"`
@@ -38,27 +38,27 @@ type scheduleValues struct {
 	Certified bool              `json:"certified"`
 }
 
-type scheduleBattery struct {
-	Unlimited *scheduleValues    `json:"unlimited,omitempty"`
-	Overflows []scheduleOverflow `json:"overflows"`
+type battery struct {
+	Unlimited *values    `json:"unlimited,omitempty"`
+	Overflows []overflow `json:"overflows"`
 }
 
-type scheduleOverflow struct {
+type overflow struct {
 	Node  int     `json:"node"`
 	Lost  rat.Rat `json:"lost"`
 	Slots []int   `json:"slots"`
 }
 
-func scheduleValuesOf(answer *scheduling.Answer) scheduleValues {
-	return scheduleValues{answer.Status, len(answer.Schedule), answer.Schedule.Time(), answer.Schedule.Delay(), answer.Certified()}
+func valuesOf(answer *scheduling.Answer) values {
+	return values{answer.Status, len(answer.Schedule), answer.Schedule.Time(), answer.Schedule.Delay(), answer.Certified()}
 }
 
-// result numbers the nodes as the file does.
-func (r scheduleReport) result() scheduleResult {
-	q, answer := r.question, r.answer
-	result := scheduleResult{
-		scheduleValues: scheduleValuesOf(answer), Engine: answer.Engine, Method: answer.Method, Objective: q.Goal,
-		Proof: answer.Proof, Senders: q.System.K(), Deadline: q.System.Slots(), Bits: r.bits, Names: r.names,
+// object numbers the nodes as the file does.
+func (r report) object() object {
+	q, answer := r.Question, r.Answer
+	result := object{
+		values: valuesOf(answer), Engine: answer.Engine, Method: answer.Method, Objective: q.Goal,
+		Proof: answer.Proof, Senders: q.System.K(), Deadline: q.System.Slots(), Bits: r.Bits, Names: r.Names,
 	}
 	if !answer.Certified() {
 		result.AtMost = answer.AtMost
@@ -70,7 +70,7 @@ func (r scheduleReport) result() scheduleResult {
 		result.Shortage = new(*answer.Shortage)
 		result.Shortage.Short = nil
 		for _, short := range answer.Shortage.Short {
-			short.Node = r.numbers[short.Node-1]
+			short.Node = r.Numbers[short.Node-1]
 			result.Shortage.Short = append(result.Shortage.Short, short)
 		}
 	}
@@ -82,45 +82,44 @@ func (r scheduleReport) result() scheduleResult {
 		}
 	}
 	if q.System.HasBattery() {
-		result.Battery = &scheduleBattery{Overflows: []scheduleOverflow{}}
-		for _, overflow := range answer.Overflows {
-			result.Battery.Overflows = append(result.Battery.Overflows, scheduleOverflow{r.numbers[overflow.Node-1], overflow.Lost, overflow.Slots})
+		result.Battery = &battery{Overflows: []overflow{}}
+		for _, full := range answer.Overflows {
+			result.Battery.Overflows = append(result.Battery.Overflows, overflow{r.Numbers[full.Node-1], full.Lost, full.Slots})
 		}
-		if r.unlimited != nil {
-			result.Battery.Unlimited = new(scheduleValuesOf(r.unlimited))
+		if r.Unlimited != nil {
+			result.Battery.Unlimited = new(valuesOf(r.Unlimited))
 		}
 	}
 	return result
 }
 
-func (r scheduleReport) inFile(nodes []int) []int {
+func (r report) inFile(nodes []int) []int {
 	numbers := make([]int, len(nodes))
 	for at, node := range nodes {
-		numbers[at] = r.numbers[node-1]
+		numbers[at] = r.Numbers[node-1]
 	}
 	return numbers
 }
 
 // writeJSON puts each file on one line. A schedule can hold tens of millions of numbers,
 // which encoding/json would first gather in memory, one to a line.
-func (r scheduleReport) writeJSON(w io.Writer) error {
-	var head bytes.Buffer
-	if err := encodeJSON(&head, r.result()); err != nil {
+func (r report) writeJSON(w io.Writer) error {
+	if err := view.OpenJSONList(w, r.object(), "schedule"); err != nil {
 		return err
 	}
-	line := append(bytes.TrimSuffix(head.Bytes(), []byte("\n}\n")), ",\n  \"schedule\": ["...)
-	numbers := make([]string, len(r.numbers))
-	for i, number := range r.numbers {
+	var line []byte
+	numbers := make([]string, len(r.Numbers))
+	for i, number := range r.Numbers {
 		numbers[i] = strconv.Itoa(number) + ", "
 	}
-	for f, file := range r.answer.Schedule {
+	for f, file := range r.Answer.Schedule {
 		line = strconv.AppendInt(append(line, "\n    {\"slot\": "...), int64(file.Slot), 10)
 		line = append(line, `, "nodes": [`...)
 		for _, node := range file.Nodes {
 			line = append(line, numbers[node-1]...)
 		}
 		line = append(line[:len(line)-len(", ")], "]},"...)
-		if f == len(r.answer.Schedule)-1 {
+		if f == len(r.Answer.Schedule)-1 {
 			line = append(line[:len(line)-len(",")], "\n  "...)
 		}
 		if _, err := w.Write(line); err != nil {

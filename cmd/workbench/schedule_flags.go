@@ -1,0 +1,106 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/dss-workbench/workbench/ilp"
+	"github.com/dss-workbench/workbench/internal/input/energyfile"
+	"github.com/dss-workbench/workbench/internal/scheduling"
+	"github.com/dss-workbench/workbench/rat"
+	"github.com/dss-workbench/workbench/solver"
+)
+
+const scheduleMaxFiles = 1_000_000_000
+
+// scheduleFlags are the flags that define a scheduling problem.
+type scheduleFlags struct {
+	scheduling.Terms
+	deadline int
+	file     energyfile.Options
+}
+
+func (f *scheduleFlags) bind(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	f.Size = rat.Int(1)
+	anyNodes.bind(flags, nil, &f.K)
+	numbersVar(flags, &f.Cost, "cost", "energy of one transmission: one value, or one per node")
+	choiceVar(cmd, flags, &f.Code, "code", "take the cost 2^(2b)-1 from a code's point, in place of --cost", scheduling.NoCode, scheduling.MSR, scheduling.MBR)
+	numberVar(flags, &f.Size, "size", "with --code, the size of a file in Mbit")
+	choiceVar(cmd, flags, &f.Mode, "mode", "what the nodes do", scheduling.Retrieval, scheduling.Repair)
+	flags.StringVar(&f.Failed, "failed", "", "the `NODE` that is lost, by name or number; none if the file lists only survivors")
+	flags.IntVar(&f.D, "d", 0, "helpers in a repair (default all other nodes)")
+	flags.IntVar(&f.deadline, "deadline", 0, "the last slot that may be used (default the file's last)")
+	flags.IntVar(&f.Files, "files", 0, "how many files to retrieve or repair (default as many as fit)")
+	choiceVar(cmd, flags, &f.Goal, "objective", "what to optimise", scheduling.AutoGoal, ilp.MostFiles, ilp.LeastTime, ilp.LeastDelay)
+	numbersVar(flags, &f.Battery, "battery", "battery capacity: one value, or one per node (default unlimited)")
+	f.file.Bind(flags)
+}
+
+// check refuses flags that are missing, clash, or would be ignored.
+func (f *scheduleFlags) check(flags *pflag.FlagSet) error {
+	coded, repair := f.Code != scheduling.NoCode, f.Mode == scheduling.Repair
+	switch {
+	case !flags.Changed("k") && (coded || !repair):
+		return errors.New("--k is missing; give the number of nodes that a file needs")
+	case flags.Changed("k") && f.K < 1, flags.Changed("d") && f.D < 1:
+		return errors.New("--k and --d count nodes; give 1 or more")
+	case coded && f.Cost != nil:
+		return errors.New("--cost and --code both set the cost of a transmission; give one of them")
+	case !coded && f.Cost == nil:
+		return errors.New("the cost of a transmission is missing; give --cost, or --code msr or mbr")
+	case !coded && flags.Changed("size"):
+		return errors.New("--size only sets the cost under a code; give --code in place of --cost, or leave it out")
+	case !coded && !repair && flags.Changed("d"):
+		return errors.New("--d counts the helpers in a repair; add --mode repair, or leave it out")
+	case repair && f.Failed == "":
+		return errors.New("--mode repair needs --failed: the lost node's name or number, or none if the file lists only survivors")
+	case flags.Changed("files") && (f.Files < 1 || f.Files > scheduleMaxFiles):
+		return fmt.Errorf("--files is %d; give a number from 1 to %d", f.Files, scheduleMaxFiles)
+	case f.Goal == ilp.MostFiles && f.Files > 0:
+		return errors.New("--objective files looks for the number of files, which --files fixes; give one of them")
+	case f.Goal == ilp.LeastTime && f.Files == 0:
+		return errors.New("--objective time needs --files, the number of files to finish")
+	}
+	return nil
+}
+
+// load reads the energy file and returns the problem that the flags pose.
+func (f *scheduleFlags) load(a *app, cmd *cobra.Command, path string) (*scheduling.Problem, error) {
+	if err := f.check(cmd.Flags()); err != nil {
+		return nil, err
+	}
+	if cmd.Flags().Changed("deadline") {
+		f.Deadline = &f.deadline
+	}
+	table, err := energyfile.ReadFile(cmd.Context(), path, a.stdin, f.file)
+	if err != nil {
+		return nil, err
+	}
+	for _, note := range table.Notes {
+		a.notef("%s", note)
+	}
+	problem, err := f.Pose(table.Nodes)
+	if err != nil {
+		return nil, err
+	}
+	problem.Solver = a.solver
+	return problem, nil
+}
+
+// scheduleMethodVar adds --method. Read it through app.scheduleMethod.
+func scheduleMethodVar(cmd *cobra.Command, method *scheduling.Method) {
+	choiceVar(cmd, cmd.Flags(), method, "method", "how to solve",
+		scheduling.Auto, scheduling.ILP, scheduling.Fast, scheduling.PaperForward, scheduling.PaperBackward)
+}
+
+// scheduleMethod takes it that someone who names an engine wants to see it at work.
+func (a *app) scheduleMethod(asked scheduling.Method) scheduling.Method {
+	if asked == scheduling.Auto && a.engine != solver.Auto {
+		return scheduling.ILP
+	}
+	return asked
+}

@@ -1,0 +1,61 @@
+// Package importview lays out imported energy. Its text, CSV and JSON are energy files, which schedule reads.
+package importview
+
+import (
+	"io"
+	"time"
+
+	"github.com/dustin/go-humanize/english"
+
+	"github.com/dss-workbench/workbench/internal/input/energyfile"
+	"github.com/dss-workbench/workbench/internal/input/irradiance"
+	"github.com/dss-workbench/workbench/internal/view"
+	"github.com/dss-workbench/workbench/rat"
+	"github.com/dss-workbench/workbench/reports"
+)
+
+type object struct {
+	view.Envelope
+	Names  []string    `json:"names"`
+	Energy [][]rat.Rat `json:"energy"`
+}
+
+// Energy lays out each named node's arrivals, for one style.
+func Energy(names []string, energy [][]rat.Rat, style reports.Style) view.Result {
+	result := view.Result{JSON: object{Names: names, Energy: energy}}
+	if style.Format == reports.Markdown || style.Format == reports.LaTeX {
+		result.Table(table(names, energy))
+		return result
+	}
+	spell := energyfile.Spell
+	if style.Rounded {
+		spell = func(value rat.Rat) string { return value.Decimal(style.Digits) }
+	}
+	write := func(w io.Writer) error { return energyfile.Write(w, names, energy, spell) }
+	result.Own = map[view.Format]func(io.Writer) error{reports.Terminal: write, reports.CSV: write}
+	return result
+}
+
+func table(names []string, energy [][]rat.Rat) reports.Table {
+	table := reports.Table{Columns: append([]string{"slot"}, names...)}
+	for slot := range energy[0] {
+		row := []reports.Cell{reports.Int(slot + 1)}
+		for _, node := range energy {
+			row = append(row, reports.Number(node[slot]))
+		}
+		table.Add(row...)
+	}
+	return table
+}
+
+// Summary says in a line what was imported.
+func Summary(energy [][]rat.Rat, slot time.Duration, watts bool) string {
+	summary := english.Plural(len(energy), "node", "") + ", " + english.Plural(len(energy[0]), "slot", "")
+	if slot > 0 {
+		summary += " of " + irradiance.Spell(slot)
+	}
+	if watts {
+		summary += "; energy is watts times seconds"
+	}
+	return summary
+}
