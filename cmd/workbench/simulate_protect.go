@@ -56,7 +56,8 @@ redraws are reported apart. The exit code is 1 if the file does not decode.`,
 }
 
 func (c *simulateProtectCommand) run(cmd *cobra.Command, args []string) error {
-	a, ctx := c.files.app, cmd.Context()
+	a := c.files.app
+	ctx := cmd.Context()
 	if err := c.checkCombination(cmd, args[0]); err != nil {
 		return err
 	}
@@ -80,7 +81,8 @@ func (c *simulateProtectCommand) run(cmd *cobra.Command, args []string) error {
 }
 
 func (c *simulateProtectCommand) checkCombination(cmd *cobra.Command, path string) error {
-	given, packets := cmd.Flags().Changed, c.flags.packets
+	given := cmd.Flags().Changed
+	packets := c.flags.packets
 	switch {
 	case path == "-" && c.flags.planFile == "-":
 		return errors.New("standard input cannot hold both the file and the plan; name one of them")

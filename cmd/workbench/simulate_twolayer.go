@@ -54,7 +54,8 @@ rules out all coefficients or the draw was unlucky.`,
 }
 
 func (c *simulateTwolayerCommand) run(cmd *cobra.Command, args []string) error {
-	a, ctx := c.files.app, cmd.Context()
+	a := c.files.app
+	ctx := cmd.Context()
 	system, err := c.flags.system()
 	if err != nil {
 		return err
@@ -68,7 +69,8 @@ func (c *simulateTwolayerCommand) run(cmd *cobra.Command, args []string) error {
 	if err := c.files.checkRecovered(cmd); err != nil {
 		return err
 	}
-	c.files.source, c.files.size = twolayersim.Sample(a.seed, simulateSampleSize), simulateSampleSize
+	c.files.source = twolayersim.Sample(a.seed, simulateSampleSize)
+	c.files.size = simulateSampleSize
 	if len(args) == 1 {
 		release, err := c.files.open(args[0])
 		if err != nil {

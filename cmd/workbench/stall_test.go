@@ -34,7 +34,8 @@ func must(t *testing.T, err error) {
 
 func wantUndecided(t *testing.T, cmd *exec.Cmd) {
 	t.Helper()
-	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != exitUndecided {
+	err := cmd.Wait()
+	if cmd.ProcessState.ExitCode() != exitUndecided {
 		t.Errorf("%v: got %v, want exit code %d", cmd.Args, err, exitUndecided)
 	}
 }

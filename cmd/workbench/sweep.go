@@ -160,7 +160,8 @@ func (a *app) progressBars() sweep.Progress {
 		if bars[task] == nil {
 			bars[task] = a.progress(task, total)
 		}
-		if _ = bars[task].Set64(done); done == total {
+		_ = bars[task].Set64(done)
+		if done == total {
 			_ = bars[task].Finish()
 			delete(bars, task)
 		}

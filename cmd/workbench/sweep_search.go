@@ -43,7 +43,8 @@ func sweepRoleOf(flag string) sweepFlagRole {
 // describe puts the command line in a form that does not depend on the order or spelling of its flags.
 func (s *sweeper) describe(args []string) (search sweep.Search, presentation []sweep.Flag, err error) {
 	search = sweep.Search{Command: sweepCommandPath(s.cmd), Arguments: args, Seed: s.seed, Build: buildIdentity()}
-	if search.Engine, err = engineIdentity(s.engine); err != nil {
+	search.Engine, err = engineIdentity(s.engine)
+	if err != nil {
 		return search, nil, err
 	}
 	// A flag's String need not give back what was typed, so the line is read again.

@@ -38,9 +38,10 @@ func Explain(system *harvest.System, proof *harvest.Shortage, label func(node in
 		}
 		lines = append(lines, fmt.Sprintf("Node %s can make %d: %s.", label(short.Node), short.Can, whyShort(system, short, proof.Slot)))
 	}
-	if others := system.N() - len(proof.Short); others == 1 {
+	switch others := system.N() - len(proof.Short); {
+	case others == 1:
 		lines = append(lines, fmt.Sprintf("The other node can make %d, one for each file.", proof.Due))
-	} else if others > 1 {
+	case others > 1:
 		lines = append(lines, fmt.Sprintf("The other %d nodes can make %d each, one for each file.", others, proof.Due))
 	}
 	return lines

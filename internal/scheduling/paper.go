@@ -24,7 +24,9 @@ func runPaper(ctx context.Context, q Question, answer *Answer) error {
 	if err != nil {
 		return err
 	}
-	files, deadline, fits := q.Files, q.System.Slots(), true
+	files := q.Files
+	deadline := q.System.Slots()
+	fits := true
 	switch q.Goal {
 	case ilp.MostFiles:
 		files = paper.Algorithm1()
@@ -42,12 +44,14 @@ func runPaper(ctx context.Context, q Question, answer *Answer) error {
 		if err != nil {
 			return err
 		}
-		if paper, err = shorter.Paper(ctx); err != nil {
+		paper, err = shorter.Paper(ctx)
+		if err != nil {
 			return err
 		}
 	}
 	var run harvest.Run
-	if choice := cmp.Or(q.Choice, harvest.First); q.Method == PaperForward {
+	choice := cmp.Or(q.Choice, harvest.First)
+	if q.Method == PaperForward {
 		run, err = paper.Forward(ctx, files, harvest.FromThisSlot, choice)
 	} else {
 		run, err = paper.Backward(ctx, files, choice)
@@ -57,9 +61,12 @@ func runPaper(ctx context.Context, q Question, answer *Answer) error {
 	}
 	answer.Paper = &PaperRun{Files: files, Deadline: deadline}
 	if run.Stuck != 0 {
-		answer.Status, answer.Paper.Stuck, answer.Paper.Placed = Failed, run.Stuck, run.Schedule
+		answer.Status = Failed
+		answer.Paper.Stuck = run.Stuck
+		answer.Paper.Placed = run.Schedule
 		return replay(ctx, q.System, run.Schedule)
 	}
-	answer.Status, answer.Schedule = statusOf(q.Goal), append(answer.Schedule, run.Schedule...)
+	answer.Status = statusOf(q.Goal)
+	answer.Schedule = append(answer.Schedule, run.Schedule...)
 	return nil
 }

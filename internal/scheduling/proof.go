@@ -11,7 +11,8 @@ import (
 
 // prove looks for an exact argument for the answer's status.
 func prove(ctx context.Context, q Question, answer *Answer) error {
-	files, time := len(answer.Schedule), answer.Schedule.Time()
+	files := len(answer.Schedule)
+	time := answer.Schedule.Time()
 	switch {
 	case answer.Status == Failed:
 		var err error
@@ -53,17 +54,20 @@ func shortage(ctx context.Context, system *harvest.System, files, deadline int) 
 
 // ruleOut tries to prove that the files do not fit by the deadline.
 func ruleOut(ctx context.Context, q Question, answer *Answer, files, deadline int) (err error) {
-	if answer.Shortage, err = shortage(ctx, q.System, files, deadline); answer.Shortage != nil {
+	answer.Shortage, err = shortage(ctx, q.System, files, deadline)
+	if answer.Shortage != nil {
 		answer.Proof = ByHall
 	}
-	if err != nil || answer.Shortage != nil || answer.Method == Greedy || answer.Certified() && q.System.HasBattery() {
+	provedByProgram := answer.Certified() && q.System.HasBattery()
+	if err != nil || answer.Shortage != nil || answer.Method == Greedy || provedByProgram {
 		return err
 	}
 	contradiction := fmt.Errorf("%w: by --method %s, %d files do not fit by slot %d, but they do", model.ErrDisagreement, answer.Method, files, deadline)
 	if !q.System.HasBattery() {
 		return contradiction
 	}
-	if q.System, err = q.System.Until(deadline); err != nil {
+	q.System, err = q.System.Until(deadline)
+	if err != nil {
 		return err
 	}
 	q.Goal, q.Files = ilp.AnySchedule, files

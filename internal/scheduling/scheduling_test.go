@@ -79,7 +79,8 @@ func TestEveryExactMethodMatchesBruteForce(t *testing.T) {
 		for trial := range 80 {
 			q := Question{System: randomSystem(r, 1+r.IntN(4), 1+r.IntN(7), trial%4 > 0), Method: ILP, Solver: using(s)}
 			agrees(t, q, ilp.MostFiles, ilp.LeastTime, ilp.AnySchedule, ilp.LeastDelay)
-			if q.Method, q.Solver = Fast, nil; !q.System.HasBattery() {
+			q.Method, q.Solver = Fast, nil
+			if !q.System.HasBattery() {
 				agrees(t, q, ilp.MostFiles, ilp.LeastTime, ilp.AnySchedule)
 			}
 		}
@@ -93,7 +94,8 @@ func TestLongHorizonsMatchBruteForce(t *testing.T) {
 		agrees(t, q, ilp.MostFiles, ilp.AnySchedule)
 		truth := must(q.System.BruteForce(t.Context()))
 		q.Goal, q.Files = ilp.LeastDelay, min(3, truth.MostFiles())
-		if got, want := must(Solve(t.Context(), q)).Schedule, truth.Quickest[q.Files]; got.Delay() != want.Delay() {
+		got, want := must(Solve(t.Context(), q)).Schedule, truth.Quickest[q.Files]
+		if got.Delay() != want.Delay() {
 			t.Errorf("%+v: got %v, brute force %v", q.System, got, want)
 		}
 	}

@@ -169,7 +169,8 @@ func (n *Numbers) settle(text string) error {
 				continue
 			}
 			if point, comma := readable(cell); point != comma {
-				n.Mark, n.witness = Comma, fmt.Sprintf("of %q in row %d", cell, row.Line)
+				n.Mark = Comma
+				n.witness = fmt.Sprintf("of %q in row %d", cell, row.Line)
 				if point {
 					n.Mark = Point
 				}
@@ -181,7 +182,8 @@ func (n *Numbers) settle(text string) error {
 	case hasComma && scanner.Separator == ';':
 		n.Mark, n.witness = Comma, bySemicolons
 	case !hasComma && scanner.Separator != ';':
-		n.Mark, n.witness = Point, fmt.Sprintf("of %q", text)
+		n.Mark = Point
+		n.witness = fmt.Sprintf("of %q", text)
 	default:
 		return fmt.Errorf("%q is ambiguous: its mark may start the decimals or group thousands; pass --decimal point or --decimal comma", text)
 	}

@@ -59,7 +59,8 @@ func (s *Scanner) Next(row *Row) bool {
 			continue
 		}
 		row.Comment = s.skipCommentMark()
-		if s.split(row); len(row.Cells) > 0 {
+		s.split(row)
+		if len(row.Cells) > 0 {
 			return true
 		}
 		row.AfterBlank = true
@@ -111,7 +112,8 @@ func (s *Scanner) split(row *Row) {
 	cells := row.Cells[:0]
 	for more := true; more; {
 		var cell []byte
-		if cell, more = s.cell(); len(cells) <= MaxCells && (len(cell) > 0 || len(cells) < MaxCells) {
+		cell, more = s.cell()
+		if len(cells) <= MaxCells && (len(cell) > 0 || len(cells) < MaxCells) {
 			cells = append(cells, cell)
 		}
 	}

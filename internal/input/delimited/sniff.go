@@ -21,7 +21,8 @@ func NewScanner(text []byte, mark Mark) Scanner {
 	}
 	lines := sample(text)
 	// Ties go to the earlier separator, since a cell may contain the later ones.
-	best, bestScore := byte(';'), 0
+	best := byte(';')
+	bestScore := 0
 	for _, separator := range []byte{'\t', ';', '|', ',', Spaces} {
 		if separator == ',' && mark == Comma && bytes.IndexByte(text, '"') < 0 {
 			continue

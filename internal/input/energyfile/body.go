@@ -45,8 +45,10 @@ func (r *reader) readBody(ctx context.Context, s *shape) (*Table, error) {
 		return nil, err
 	}
 	for unpolled := 0; len(b.scanner.Rest) > 0; {
-		if unpolled += s.width; unpolled > 1<<14 {
-			if unpolled = 0; ctx.Err() != nil {
+		unpolled += s.width
+		if unpolled > 1<<14 {
+			unpolled = 0
+			if ctx.Err() != nil {
 				return nil, fmt.Errorf("reading %s: %w", r.name, ctx.Err())
 			}
 		}
@@ -200,7 +202,8 @@ func (b *body) parseCell(i int, cell []byte) error {
 		cell = short
 	}
 	var ok bool
-	if b.cells[i], ok = parseDecimal(cell, b.numbers.Mark); ok {
+	b.cells[i], ok = parseDecimal(cell, b.numbers.Mark)
+	if ok {
 		return nil
 	}
 	if len(cell) == 0 {
@@ -217,7 +220,8 @@ func (b *body) parseCell(i int, cell []byte) error {
 	case value.Sign() < 0:
 		return fmt.Errorf("%.40s is negative, which energy cannot be; write 0, or convert sensor readings with \"workbench import\"", cell)
 	}
-	if b.cells[i], ok = asDecimal(value); !ok {
+	b.cells[i], ok = asDecimal(value)
+	if !ok {
 		if b.long == nil {
 			b.long = make([]rat.Rat, len(b.values))
 		}
@@ -256,7 +260,8 @@ func (b *body) store() error {
 	}
 	next, stride := 0, 1
 	if b.layout == NodeRows {
-		next, stride = len(b.series)-1, 0
+		next = len(b.series) - 1
+		stride = 0
 	}
 	for i, cell := range b.cells {
 		target := &b.series[next]
@@ -270,7 +275,8 @@ func (b *body) store() error {
 		} else {
 			target.add(cell)
 		}
-		if b.longValues += len(target.exact); b.longValues > maxLongValues {
+		b.longValues += len(target.exact)
+		if b.longValues > maxLongValues {
 			return b.errorAt(b.row.Line, b.values[i], "more than %d values are in nodes with fractions or very long decimals, which is the limit; round them to 9 digits", maxLongValues)
 		}
 	}

@@ -116,7 +116,8 @@ func (r *reader) findHead(scanner delimited.Scanner) (head, error) {
 		}
 	}
 	var err error
-	if h.header, err = r.headerAbove(rows[:start], h); err != nil {
+	h.header, err = r.headerAbove(rows[:start], h)
+	if err != nil {
 		return head{}, err
 	}
 	if h.header != nil {
@@ -140,7 +141,8 @@ func usualWidth(rows []*headRow) int {
 	times, usual := map[int]int{}, 0
 	for _, row := range rows {
 		if row.isData {
-			if times[row.width]++; times[row.width] >= times[usual] {
+			times[row.width]++
+			if times[row.width] >= times[usual] {
 				usual = row.width
 			}
 		} else if !row.Comment && titleOf(row.Cell(0)) != "" && row.width > 1 && times[row.width] == 0 && usual < row.width && usual <= 2 {
@@ -228,7 +230,8 @@ func (r *reader) headerAbove(above []*headRow, h head) (*headRow, error) {
 
 // checkNoBareName refuses a "title" that looks like the name of a node whose values are missing.
 func (r *reader) checkNoBareName(title, first *headRow) error {
-	name, next := title.Cell(0), first.Cell(0)
+	name := title.Cell(0)
+	next := first.Cell(0)
 	if title.Comment || first.AfterBlank || title.width != 1 || title.Width == 1 || kindOf(next) != word || titleOf(next) != "" ||
 		bytes.Count(name, []byte(" ")) != bytes.Count(next, []byte(" ")) {
 		return nil

@@ -106,14 +106,16 @@ func (j *jsonRewriter) members(object json.RawMessage) ([]member, error) {
 	for err == nil && decoder.More() {
 		var key json.Token
 		var next member
-		if key, err = decoder.Token(); err == nil {
+		key, err = decoder.Token()
+		if err == nil {
 			next.key, _ = key.(string)
 			err = decoder.Decode(&next.value)
 		}
 		if seen[next.key] {
 			return nil, j.errorf("the key %.40q is repeated; give each node its own name", next.key)
 		}
-		list, seen[next.key] = append(list, next), true
+		list = append(list, next)
+		seen[next.key] = true
 	}
 	return list, err
 }
@@ -173,11 +175,13 @@ func (j *jsonRewriter) noteUnused(members []member) {
 func (j *jsonRewriter) matrix(data member, others []member) error {
 	take := func(matches func(string) bool) (list []json.RawMessage) {
 		if at := slices.IndexFunc(others, func(m member) bool { return m.value[0] == '[' && matches(m.title()) }); at >= 0 {
-			list, others = items(others[at].value), slices.Delete(others, at, at+1)
+			list = items(others[at].value)
+			others = slices.Delete(others, at, at+1)
 		}
 		return list
 	}
-	names, columns := take(namesKey().MatchString), take(func(key string) bool { return key == "columns" })
+	names := take(namesKey().MatchString)
+	columns := take(func(key string) bool { return key == "columns" })
 	labels := take(func(key string) bool { return key == "index" && names == nil })
 	j.noteUnused(others)
 	switch {
@@ -188,12 +192,15 @@ func (j *jsonRewriter) matrix(data member, others []member) error {
 	}
 	rows := items(data.value)
 	if labels != nil {
-		if j.options.FirstColumn = Labels; len(labels) != len(rows) {
+		j.options.FirstColumn = Labels
+		if len(labels) != len(rows) {
 			return j.errorf("there are %d names for %d rows of %.40q; give each row one name", len(labels), len(rows), data.key)
 		}
 	}
-	if j.options.Header = NoHeader; columns != nil {
-		if j.options.Header = WithHeader; labels != nil {
+	j.options.Header = NoHeader
+	if columns != nil {
+		j.options.Header = WithHeader
+		if labels != nil {
 			j.out = append(j.out, '\t')
 		}
 		j.line(columns...)
@@ -223,7 +230,8 @@ func (j *jsonRewriter) namedSeries(members []member) error {
 			if err != nil {
 				return err
 			}
-			if firstKeys, values, err = j.inOrder(firstKeys, series, m.key, &slots); err != nil {
+			firstKeys, values, err = j.inOrder(firstKeys, series, m.key, &slots)
+			if err != nil {
 				return err
 			}
 		default:
@@ -256,7 +264,8 @@ func (j *jsonRewriter) namedSeries(members []member) error {
 // inOrder returns a series' values, and checks its keys: those of the first must be slots, the others' the same.
 func (j *jsonRewriter) inOrder(firstKeys []string, series []member, name string, slots *slotLabels) (keys []string, values []json.RawMessage, err error) {
 	for _, m := range series {
-		keys, values = append(keys, m.key), append(values, m.value)
+		keys = append(keys, m.key)
+		values = append(values, m.value)
 		if firstKeys != nil {
 			continue
 		}
@@ -289,7 +298,9 @@ func (j *jsonRewriter) declareNodeRows() error {
 	if j.options.Layout == SlotRows {
 		return j.errorf("the JSON names its nodes, so --layout slots does not apply; leave it out")
 	}
-	j.options.Layout, j.options.Header, j.options.FirstColumn = NodeRows, NoHeader, Labels
+	j.options.Layout = NodeRows
+	j.options.Header = NoHeader
+	j.options.FirstColumn = Labels
 	j.namedLists = true
 	return nil
 }
@@ -333,11 +344,13 @@ func (j *jsonRewriter) recordHeader(members []member) (keys []string) {
 	for _, labels := range []bool{true, false} {
 		for _, m := range members {
 			if (titleOf([]byte(m.key)) != "") == labels {
-				keys, j.out = append(keys, m.key), append(delimited.AppendCell(j.out, m.key), '\t')
+				keys = append(keys, m.key)
+				j.out = append(delimited.AppendCell(j.out, m.key), '\t')
 			}
 		}
 	}
-	j.out, j.options.Header = append(j.out, '\n'), WithHeader
+	j.out = append(j.out, '\n')
+	j.options.Header = WithHeader
 	return keys
 }
 

@@ -29,7 +29,8 @@ func (n *nodeNames) add(cell []byte) error {
 	case n.seen == nil:
 		n.seen = map[string]bool{}
 	}
-	n.list, n.seen[name] = append(n.list, name), true
+	n.list = append(n.list, name)
+	n.seen[name] = true
 	return nil
 }
 
@@ -63,7 +64,8 @@ func (s *slotLabels) add(label []byte) (problem string) {
 	}
 	positions, period, ok := positionsOf(label)
 	if !ok {
-		if s.opaque = s.count == 0; s.opaque {
+		s.opaque = s.count == 0
+		if s.opaque {
 			s.previous, s.count = label, 1
 			return ""
 		}

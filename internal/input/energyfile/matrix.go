@@ -31,7 +31,8 @@ func findMatrix(text []byte, mark delimited.Mark) ([]byte, bool) {
 			return text[match[2]:], true
 		}
 		line, rest, _ := bytes.Cut(text, []byte("\n"))
-		if line = bytes.TrimSpace(line); len(line) > 512 || len(line) > 0 && line[0]-'0' <= 9 {
+		line = bytes.TrimSpace(line)
+		if len(line) > 512 || len(line) > 0 && line[0]-'0' <= 9 {
 			break
 		}
 		text = rest
@@ -95,12 +96,14 @@ func (m *matrixRewriter) step() error {
 			return m.failf("a parenthesis is not a number; paste the values alone")
 		}
 	case '[':
-		if m.depth++; m.depth > 2 || m.cells > 0 || m.depth == 2 && !m.nested && m.rows > 0 {
+		m.depth++
+		if m.depth > 2 || m.cells > 0 || m.depth == 2 && !m.nested && m.rows > 0 {
 			return m.failf("the brackets do not form a matrix of two dimensions; give one list for each node")
 		}
 		m.nested, m.afterComma = m.depth == 2, false
 	case ']':
-		if m.depth--; m.depth == 1 && m.cells == 0 {
+		m.depth--
+		if m.depth == 1 && m.cells == 0 {
 			return m.failf("this row is empty; give every row the same number of values")
 		}
 		m.endRow()
@@ -168,14 +171,16 @@ func (m *matrixRewriter) value() error {
 	if m.cells > 0 {
 		m.out = append(m.out, '\t')
 	}
-	m.out, m.rest = append(m.out, token...), m.rest[end:]
+	m.out = append(m.out, token...)
+	m.rest = m.rest[end:]
 	m.cells, m.afterComma = m.cells+1, false
 	return nil
 }
 
 // unwrap returns the cell for a string or a NumPy scalar, and how much text it took.
 func (m *matrixRewriter) unwrap(token []byte) (cell []byte, length int) {
-	text, length := string(token), len(token)
+	text := string(token)
+	length = len(token)
 	if match := numpyScalar().FindSubmatch(token); match != nil && len(match[0]) == length {
 		text = string(match[1])
 	} else if token[0] == '"' {
@@ -184,7 +189,8 @@ func (m *matrixRewriter) unwrap(token []byte) (cell []byte, length int) {
 			length = int(decoder.InputOffset())
 		}
 	} else if end := bytes.IndexByte(m.rest[1:min(len(m.rest), maxNameLength)], '\''); token[0] == '\'' && end >= 0 {
-		text, length = string(m.rest[1:end+1]), end+2
+		text = string(m.rest[1 : end+1])
+		length = end + 2
 	}
 	return appendValue(nil, text), length
 }
@@ -200,7 +206,8 @@ func appendValue(dst []byte, text string) []byte {
 // ellipsis continues a MATLAB line, but in NumPy's output it stands for values that were not printed.
 func (m *matrixRewriter) ellipsis() error {
 	line, rest, _ := bytes.Cut(m.rest[len("..."):], []byte("\n"))
-	if line = bytes.TrimSpace(line); m.nested || len(line) > 0 && line[0] != '%' {
+	line = bytes.TrimSpace(line)
+	if m.nested || len(line) > 0 && line[0] != '%' {
 		return m.failf(`"..." stands for values that were not printed; write the array with numpy.savetxt`)
 	}
 	m.rest = rest

@@ -12,7 +12,8 @@ func (b *body) readPlainRow() bool {
 	if b.margin > 0 || b.labelsEnd+len(b.values) != b.width {
 		return false
 	}
-	line, separator := b.scanner.PeekLine(), b.scanner.Separator
+	line := b.scanner.PeekLine()
+	separator := b.scanner.Separator
 	rest := line
 	if b.labelsEnd > 0 {
 		b.row.Cells = b.row.Cells[:0]
@@ -22,7 +23,8 @@ func (b *body) readPlainRow() bool {
 		if !found || !isPlainLabel(label) || isSummary(label) {
 			return false
 		}
-		b.row.Cells, rest = append(b.row.Cells, label), after
+		b.row.Cells = append(b.row.Cells, label)
+		rest = after
 	}
 	mark := byte(b.numbers.Mark)
 	if mark == separator {
@@ -48,7 +50,9 @@ func scanDecimals(text []byte, separator, mark byte, cells []decimal) bool {
 		for at < len(text) && text[at] == ' ' {
 			at++
 		}
-		start, units, places := at, int64(0), 0
+		start := at
+		units := int64(0)
+		places := 0
 		for ; at < len(text) && text[at]-'0' <= 9; at++ {
 			units = units*10 + int64(text[at]-'0')
 		}

@@ -34,7 +34,8 @@ func parseDecimal(cell []byte, mark delimited.Mark) (decimal, bool) {
 	exponent := 0
 	if at := bytes.IndexAny(cell, "eE"); at >= 0 {
 		var err error
-		if exponent, err = strconv.Atoi(string(cell[at+1:])); err != nil || exponent < -maxPlaces || exponent > maxPlaces {
+		exponent, err = strconv.Atoi(string(cell[at+1:]))
+		if err != nil || exponent < -maxPlaces || exponent > maxPlaces {
 			return decimal{}, false
 		}
 		cell = cell[:at]
@@ -44,7 +45,8 @@ func parseDecimal(cell []byte, mark delimited.Mark) (decimal, bool) {
 		return decimal{}, false
 	}
 	d := one[0]
-	if d.places -= exponent; d.places < 0 {
+	d.places -= exponent
+	if d.places < 0 {
 		units, ok := scale(d.units, -d.places)
 		return decimal{units: units}, ok
 	}
@@ -98,7 +100,8 @@ func (s *series) addInPlace(d decimal) bool {
 	if d.places != s.places || sum < 0 {
 		return false
 	}
-	s.units, s.sum = append(s.units, d.units), sum
+	s.units = append(s.units, d.units)
+	s.sum = sum
 	return true
 }
 

@@ -36,10 +36,12 @@ func (r *reader) findShape(scanner delimited.Scanner) (*shape, error) {
 	first := h.rows[0]
 	s := &shape{body: first.from, width: first.width, widthLine: first.Line, margin: h.margin}
 	if h.header != nil {
-		if s.header = h.header.whole(); len(s.header) == s.width-1 && titleOf(s.title(s.margin)) == "" {
+		s.header = h.header.whole()
+		if len(s.header) == s.width-1 && titleOf(s.title(s.margin)) == "" {
 			s.header = slices.Insert(s.header, 0, nil)
 		}
-		s.width, s.widthLine = len(s.header), h.header.Line
+		s.width = len(s.header)
+		s.widthLine = h.header.Line
 	} else {
 		// A first row that is short of its last value is the one to blame.
 		for _, row := range h.rows {
@@ -51,13 +53,16 @@ func (r *reader) findShape(scanner delimited.Scanner) (*shape, error) {
 	if s.width > delimited.MaxCells {
 		return nil, r.errorf("row %d is past the limit of %d columns; write a row for each slot instead", s.widthLine, delimited.MaxCells)
 	}
-	if s.labelsEnd, err = r.findLabels(h, s); err != nil {
+	s.labelsEnd, err = r.findLabels(h, s)
+	if err != nil {
 		return nil, err
 	}
-	if s.values, err = r.findValues(h, s); err != nil {
+	s.values, err = r.findValues(h, s)
+	if err != nil {
 		return nil, err
 	}
-	if s.layout, err = r.findLayout(h, s); err != nil {
+	s.layout, err = r.findLayout(h, s)
+	if err != nil {
 		return nil, err
 	}
 	s.naming = s.findNaming()
@@ -133,8 +138,12 @@ func (r *reader) findLabels(h head, s *shape) (int, error) {
 
 // isFurtherLabel recognises a time after a date, a slot after an index, and the like.
 func (r *reader) isFurtherLabel(h head, s *shape, column int) (bool, error) {
-	cells, title, first := h.column(column), s.title(column), s.title(s.margin)
-	if a, b := titleOf(first), titleOf(title); a != "" && b != "" && a != b && column == s.width-2 && (len(title) > 1 || isText(cells)) {
+	cells := h.column(column)
+	title := s.title(column)
+	first := s.title(s.margin)
+	firstKind, kind := titleOf(first), titleOf(title)
+	nodesAndSlots := firstKind != "" && kind != "" && firstKind != kind
+	if nodesAndSlots && column == s.width-2 && (len(title) > 1 || isText(cells)) {
 		return false, r.errorAt(s.widthLine, column, "there is a column of nodes and a column of slots, so a row holds one value; "+
 			"pivot the table to a column for each node")
 	}
@@ -168,7 +177,8 @@ func (r *reader) hasLabels(h head, s *shape) (bool, error) {
 	if r.options.FirstColumn != "" {
 		return r.options.FirstColumn != Energy, nil
 	}
-	cells, corner := h.column(s.margin), s.title(s.margin)
+	cells := h.column(s.margin)
+	corner := s.title(s.margin)
 	switch {
 	case s.width-s.margin < 2:
 		return false, nil
@@ -245,7 +255,8 @@ func (r *reader) findLayout(h head, s *shape) (Layout, error) {
 		titles = append(titles, s.title(column))
 	}
 	for _, column := range s.labels() {
-		labels, title := h.column(column), titleOf(s.title(column))
+		labels := h.column(column)
+		title := titleOf(s.title(column))
 		named := kindOf(labels[0]) == word && listed(labels) != SlotRows
 		switch {
 		case title == SlotRows && named && (evenStep(titles) > 0 || listed(titles) == SlotRows):

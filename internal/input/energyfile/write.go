@@ -20,13 +20,15 @@ func NamesFor(paths []string) []string {
 	for _, path := range paths {
 		uses[stem(path)]++
 	}
-	names, taken := make([]string, len(paths)), map[string]bool{}
+	names := make([]string, len(paths))
+	taken := map[string]bool{}
 	for i, path := range paths {
 		name := stem(path)
 		if folder := filepath.Base(filepath.Dir(path)); uses[name] > 1 && folder != "." {
 			name = folder + "/" + name
 		}
-		if name = strings.TrimFunc(escape.Terminal(strings.ToValidUTF8(name, "?")), delimited.IsPadding); path == "-" || name == "" {
+		name = strings.TrimFunc(escape.Terminal(strings.ToValidUTF8(name, "?")), delimited.IsPadding)
+		if path == "-" || name == "" {
 			name = "stdin"
 		}
 		if titleOf([]byte(name)) != "" || isSummary([]byte(name)) || isRemarkTitle([]byte(name)) {

@@ -51,7 +51,8 @@ func (r *reader) checkArchive(ctx context.Context, raw []byte) error {
 	if err != nil {
 		return r.damagedWorkbook(err)
 	}
-	room, isWorkbook := uint64(maxUnpackedBytes), false
+	room := uint64(maxUnpackedBytes)
+	isWorkbook := false
 	for _, part := range archive.File {
 		if part.UncompressedSize64 > room {
 			return r.errorf("the workbook unpacks to more than the limit of %d MiB; save the sheet as CSV", maxUnpackedBytes>>20)
@@ -64,9 +65,11 @@ func (r *reader) checkArchive(ctx context.Context, raw []byte) error {
 	}
 	for _, part := range archive.File {
 		if strings.Contains(part.Name, "worksheets/") && strings.HasSuffix(part.Name, ".xml") {
-			if err := checkXML(ctx, part); ctx.Err() != nil {
+			err := checkXML(ctx, part)
+			if ctx.Err() != nil {
 				return fmt.Errorf("reading %s: %w", r.name, ctx.Err())
-			} else if err != nil {
+			}
+			if err != nil {
 				return r.damagedWorkbook(err)
 			}
 		}
@@ -83,7 +86,8 @@ func checkXML(ctx context.Context, part *zip.File) error {
 	defer func() { _ = content.Close() }()
 	decoder := xml.NewDecoder(content)
 	for err == nil && ctx.Err() == nil {
-		if _, err = decoder.Token(); errors.Is(err, io.EOF) {
+		_, err = decoder.Token()
+		if errors.Is(err, io.EOF) {
 			return nil
 		}
 	}
@@ -119,7 +123,8 @@ func (r *reader) readWorkbook(ctx context.Context, raw []byte) (text []byte, err
 		r.name += fmt.Sprintf(", sheet %q", sheet)
 	}
 	w.rounded = false
-	if text, err = w.rewrite(ctx, sheet, math.MaxInt); w.rounded {
+	text, err = w.rewrite(ctx, sheet, math.MaxInt)
+	if w.rounded {
 		r.notef("numbers were read to the %d significant digits that a spreadsheet shows", shownDigits)
 	}
 	return text, err

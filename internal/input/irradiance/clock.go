@@ -25,7 +25,8 @@ type clock struct {
 type part func(cell string, stamp *timestamp.Stamp) bool
 
 func (c *clock) with(column int, p part) {
-	c.columns, c.parts = append(c.columns, column), append(c.parts, p)
+	c.columns = append(c.columns, column)
+	c.parts = append(c.parts, p)
 }
 
 func (c *clock) read(row *delimited.Row) (timestamp.Stamp, bool) {
@@ -72,7 +73,8 @@ func findClock(header *table, row *delimited.Row) *clock {
 		if slices.Contains(header.summed, column) {
 			title, cell = "", ""
 		}
-		f.titles, f.cells = append(f.titles, folded(title)), append(f.cells, cell)
+		f.titles = append(f.titles, folded(title))
+		f.cells = append(f.cells, cell)
 	}
 	f.findDate()
 	if stamp, _ := f.read(row); !stamp.HasClock {
@@ -122,7 +124,9 @@ func (f *clockFinder) findDate() {
 		f.with(year, whole(func(n int, s *timestamp.Stamp) { s.Year = n }))
 		f.with(dayOfYear, whole(func(n int, s *timestamp.Stamp) {
 			date := time.Date(s.Year, time.January, n, 0, 0, 0, 0, time.UTC)
-			s.Month, s.Day, s.HasDate = int(date.Month()), date.Day(), date.Year() == s.Year
+			s.Month = int(date.Month())
+			s.Day = date.Day()
+			s.HasDate = date.Year() == s.Year
 		}))
 	default:
 		f.first(func(title string) bool { return timeTitle().MatchString(title) && !timeUnit().MatchString(title) }, numericDate)
@@ -159,7 +163,8 @@ func remembering(date part) part {
 	var ok bool
 	return func(cell string, stamp *timestamp.Stamp) bool {
 		if cell != lastCell {
-			lastCell, ok = cell, date(cell, &last)
+			lastCell = cell
+			ok = date(cell, &last)
 		}
 		*stamp = last
 		return ok

@@ -158,7 +158,8 @@ func (t *trace) resolve(header *table) error {
 func list(titles []string, wanted string) string {
 	var near, others []string
 	for _, title := range titles {
-		if quoted := fmt.Sprintf("%.60q", title); len(titles) > listedColumns && strings.Contains(folded(title), folded(wanted)) {
+		quoted := fmt.Sprintf("%.60q", title)
+		if len(titles) > listedColumns && strings.Contains(folded(title), folded(wanted)) {
 			near = append(near, quoted)
 		} else {
 			others = append(others, quoted)

@@ -98,7 +98,8 @@ func Import(ctx context.Context, paths []string, stdin io.Reader, options Option
 		if err := t.convert(ctx, text); err != nil {
 			return nil, err
 		}
-		if values += len(t.energy); values > maxValues {
+		values += len(t.energy)
+		if values > maxValues {
 			return nil, fmt.Errorf("the result is past the limit of %d values; choose a longer --slot", maxValues)
 		}
 		traces = append(traces, t)

@@ -53,7 +53,8 @@ func (t *trace) readSamples(ctx context.Context, header *table) error {
 		case r.isText(&row) && len(t.samples) == 0 && unitRows < maxUnitRows:
 			unitRows++
 		case textRow == 0 && r.isText(&row):
-			if textRow = row.Line; r.hasValue(&row) {
+			textRow = row.Line
+			if r.hasValue(&row) {
 				t.notef("left out row %d and those below it, which are not samples", row.Line)
 			}
 		case textRow > 0 && !r.isSample(&row):
@@ -108,7 +109,8 @@ func (r *sampleReader) add(row *delimited.Row) error {
 		return r.errorf("there are more samples than the limit of %d; use a part of the file", maxSamples)
 	}
 	if len(r.samples) == 0 {
-		if r.clock = findClock(r.table, row); r.clock != nil {
+		r.clock = findClock(r.table, row)
+		if r.clock != nil {
 			r.timed, r.order = true, r.clock.order
 		} else if column := slices.IndexFunc(r.titles, isTimeTitle); column >= 0 && r.options.Interval == 0 && !delimited.IsNumber(row.Cell(column)) {
 			return r.errorAt(row.Line, column, "cannot read the time %.40q; write times like 2024-01-31 13:00, or pass --interval to do without them", row.Cell(column))
@@ -117,7 +119,8 @@ func (r *sampleReader) add(row *delimited.Row) error {
 	next := sample{line: row.Line}
 	if r.clock != nil {
 		var ok bool
-		if next.stamp, ok = r.clock.read(row); !ok {
+		next.stamp, ok = r.clock.read(row)
+		if !ok {
 			return r.errorAt(row.Line, r.clock.columns[0], "cannot read the time %.60q; write it as in the rows above", r.clock.text(row))
 		}
 	}
@@ -138,12 +141,14 @@ func (r *sampleReader) reading(row *delimited.Row, column int) (rat.Rat, error) 
 	value, err := r.numbers.Parse(cell)
 	switch {
 	case err == nil && r.options.isMarker(value), err != nil && delimited.IsMissing(cell):
-		if r.missing++; r.missing == 1 {
+		r.missing++
+		if r.missing == 1 {
 			r.firstMissing = fmt.Sprintf("row %d, column %d: %.40q", row.Line, column+1, cell)
 		}
 		return rat.Rat{}, nil
 	case err == nil && value.Sign() < 0:
-		r.negatives, r.lowest = r.negatives+1, rat.Min(r.lowest, value)
+		r.negatives++
+		r.lowest = rat.Min(r.lowest, value)
 		return rat.Rat{}, nil
 	}
 	return value, err

@@ -50,7 +50,9 @@ func (t *trace) spaceEvenly() ([]rat.Rat, error) {
 			return nil, err
 		}
 		if intervals > 1 {
-			if gaps, lost = gaps+1, lost+intervals-1; gaps == 1 {
+			gaps++
+			lost += intervals - 1
+			if gaps == 1 {
 				firstGap = i
 			}
 			if len(t.samples)+lost > maxSamples {
@@ -130,13 +132,15 @@ func (t *trace) spacingIn(order timestamp.Order) spacing {
 			s.impossible = next.line
 			return s
 		}
-		if step := at.Sub(last); i > 0 {
+		step := at.Sub(last)
+		if i > 0 {
 			if !next.stamp.HasDate && step < -day/2 && step > -day {
 				step += day
 			}
 			s.steps = append(s.steps, step)
-			if times[step]++; step > 0 && t.options.Interval == 0 &&
-				(s.interval == 0 || times[step] > times[s.interval] || times[step] == times[s.interval] && step < s.interval) {
+			times[step]++
+			commoner := times[step] > times[s.interval] || times[step] == times[s.interval] && step < s.interval
+			if step > 0 && t.options.Interval == 0 && (s.interval == 0 || commoner) {
 				s.interval = step
 			}
 		}

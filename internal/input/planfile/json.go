@@ -56,13 +56,15 @@ func parseJSON(name string, text []byte) (*File, error) {
 		return nil, fmt.Errorf("%s: the unit %.20q is unknown; use %s or %s, or leave it out", name, plan.Unit, datasize.Bytes, datasize.Packets)
 	}
 	if size := plan.Size.value; size != nil {
-		if file.Size = *size; size.Sign() <= 0 {
+		file.Size = *size
+		if size.Sign() <= 0 {
 			return nil, fmt.Errorf("%s: the size must be positive", name)
 		}
 	}
 	for i, given := range plan.Stages {
 		s := stage{place: fmt.Sprintf("%s: stage %d", name, i+1), alpha: given.Alpha.value, beta: given.Beta.value}
-		if s.nodes, err = nodeCount(s.place, given.Nodes.value); err != nil {
+		s.nodes, err = nodeCount(s.place, given.Nodes.value)
+		if err != nil {
 			return nil, err
 		}
 		file.stages = append(file.stages, s)

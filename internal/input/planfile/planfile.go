@@ -92,7 +92,8 @@ func (f *File) settle(name string) (err error) {
 			return fmt.Errorf("%s: the last stage sends nothing, but has a beta; leave it empty, or add the stage with %d nodes", s.place, s.nodes-1)
 		}
 	}
-	if f.System, err = protect.New(n, n-len(f.stages)+1); err != nil {
+	f.System, err = protect.New(n, n-len(f.stages)+1)
+	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	return nil

@@ -63,11 +63,13 @@ func Decode(name string, raw []byte, encodingName string) (Text, error) {
 	var text Text
 	switch {
 	case charset != nil:
-		if raw, err = charset.NewDecoder().Bytes(raw); err != nil {
+		raw, err = charset.NewDecoder().Bytes(raw)
+		if err != nil {
 			return Text{}, fmt.Errorf("cannot decode %s: %w; save it as UTF-8", name, err)
 		}
 	case !utf8.Valid(raw):
-		raw, text.Guessed = mendStrayBytes(raw), true
+		raw = mendStrayBytes(raw)
+		text.Guessed = true
 	}
 	if bytes.IndexByte(raw, 0) >= 0 {
 		return Text{}, notText(name)
@@ -85,7 +87,8 @@ func notText(name string) error {
 func choose(raw []byte, name string) (encoding.Encoding, error) {
 	var named encoding.Encoding
 	if name != "" {
-		if named, _ = htmlindex.Get(name); named == nil {
+		named, _ = htmlindex.Get(name)
+		if named == nil {
 			named, _ = ianaindex.IANA.Encoding(name)
 		}
 		if named == nil {
@@ -132,7 +135,8 @@ func mendStrayBytes(raw []byte) []byte {
 		if r == utf8.RuneError && size == 1 {
 			r = charmap.Windows1252.DecodeByte(raw[0])
 		}
-		mended, raw = utf8.AppendRune(mended, r), raw[size:]
+		mended = utf8.AppendRune(mended, r)
+		raw = raw[size:]
 	}
 	return mended
 }

@@ -85,9 +85,12 @@ func slurp(ctx context.Context, name string, r io.Reader, limit int64) ([]byte, 
 	tooLarge := fmt.Errorf("%s is larger than the limit of %s; use a part of it", name, humanize.IBytes(uint64(limit)))
 	var size int64
 	if file, ok := r.(*os.File); ok {
-		if info, err := file.Stat(); err == nil && info.IsDir() {
+		info, err := file.Stat()
+		switch {
+		case err != nil:
+		case info.IsDir():
 			return nil, fmt.Errorf("cannot read %s: it is a folder; name a file", name)
-		} else if err == nil && info.Mode().IsRegular() {
+		case info.Mode().IsRegular():
 			size = info.Size()
 		}
 	}
@@ -100,7 +103,8 @@ func slurp(ctx context.Context, name string, r io.Reader, limit int64) ([]byte, 
 	for next := size + 4096; ctx.Err() == nil; next = min(total, 1<<24) {
 		block := make([]byte, next)
 		n, err := io.ReadFull(r, block)
-		blocks, total = append(blocks, block[:n]), total+int64(n)
+		blocks = append(blocks, block[:n])
+		total += int64(n)
 		switch {
 		case total > limit:
 			return nil, tooLarge
@@ -119,7 +123,7 @@ func slurp(ctx context.Context, name string, r io.Reader, limit int64) ([]byte, 
 }
 
 func unreadable(name string, err error) error {
-	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
 	return fmt.Errorf("cannot read %s: %w; check the path", name, err)

@@ -65,7 +65,8 @@ func Parse(text string) (stamp Stamp, ok bool) {
 	}
 	stamp, rest := cutDate(text)
 	if rest != "" {
-		if stamp.Clock, stamp.HasClock = parseClock(rest); !stamp.HasClock {
+		stamp.Clock, stamp.HasClock = parseClock(rest)
+		if !stamp.HasClock {
 			return Stamp{}, false
 		}
 	}
@@ -115,7 +116,8 @@ func parseClock(text string) (time.Duration, bool) {
 		if hour > 12 {
 			return 0, false
 		}
-		if hour %= 12; strings.EqualFold(m[5], "p") {
+		hour %= 12
+		if strings.EqualFold(m[5], "p") {
 			hour += 12
 		}
 	}

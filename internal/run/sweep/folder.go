@@ -61,7 +61,8 @@ func OpenFolder(ctx context.Context, path string) (*Folder, error) {
 	}
 	common := commonest(files)
 	shards, misfits := arrange(files, common)
-	if faults = slices.Concat(findGaps(shards, unreadable), faults, misfits); len(faults) > 0 {
+	faults = slices.Concat(findGaps(shards, unreadable), faults, misfits)
+	if len(faults) > 0 {
 		return nil, fmt.Errorf("cannot merge %s:%s", path, list(faults))
 	}
 	return &Folder{Search: common.Search, Presentation: shards[0].ending.Presentation, shards: shards}, nil
@@ -74,7 +75,8 @@ func commonest(files []*shardFile) header {
 	most := 0
 	for _, file := range files {
 		key := fmt.Sprintf("%d %#v", file.Shard.Count, file.Search)
-		if votes[key]++; votes[key] > most {
+		votes[key]++
+		if votes[key] > most {
 			best, most = file.header, votes[key]
 		}
 	}

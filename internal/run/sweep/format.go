@@ -86,13 +86,15 @@ func encodeLine(at position, r record) (line []byte, next position, err error) {
 }
 
 func encodeFile(records ...record) ([]byte, error) {
-	content, at := []byte(firstLine), firstRecord
+	content := []byte(firstLine)
+	at := firstRecord
 	for _, r := range records {
 		line, next, err := encodeLine(at, r)
 		if err != nil {
 			return nil, err
 		}
-		content, at = append(content, line...), next
+		content = append(content, line...)
+		at = next
 	}
 	return content, nil
 }
@@ -151,7 +153,8 @@ func readHeader(file io.ReaderAt) (header, *recordReader, error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return header{}, nil, err
 	}
-	if start = start[:n]; !bytes.HasPrefix(start, []byte(firstLine)) {
+	start = start[:n]
+	if !bytes.HasPrefix(start, []byte(firstLine)) {
 		var version int
 		if _, err := fmt.Sscanf(string(start), magic+"%d\n", &version); err == nil && version > formatVersion {
 			return header{}, nil, fmt.Errorf("in format %d, and this release reads up to %d; use the release that wrote it", version, formatVersion)

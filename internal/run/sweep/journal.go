@@ -182,10 +182,12 @@ func (j *Journal) add(task shape, round int64, summary json.RawMessage) error {
 		j.pending = &batch{shape: task, Round: round}
 		j.timer = time.AfterFunc(writeInterval, j.checkpoint)
 	}
-	if j.pending.Failed = summary == nil; !j.pending.Failed {
+	j.pending.Failed = summary == nil
+	if !j.pending.Failed {
 		j.pending.Summaries = append(j.pending.Summaries, summary)
 	}
-	if j.pendingBytes += len(summary) + 1; j.pendingBytes >= batchBytes {
+	j.pendingBytes += len(summary) + 1
+	if j.pendingBytes >= batchBytes {
 		j.writePending()
 	}
 	return j.Err()
@@ -221,7 +223,8 @@ func (j *Journal) write(r record) {
 	j.stored.end = next
 	_, err = j.file.Write(line)
 	if err == nil && time.Since(j.synced) > syncInterval {
-		err, j.synced = j.file.Sync(), time.Now()
+		err = j.file.Sync()
+		j.synced = time.Now()
 	}
 	if err != nil {
 		_ = j.fail(writeError(j.stored.path, err))

@@ -88,7 +88,8 @@ func TestResumeFromEveryPrefixOfTheFile(t *testing.T) {
 	afterHeader := len(lines[0]) + len(lines[1])
 	for length := afterHeader; length <= len(complete); length++ {
 		check(t, os.WriteFile(path, complete[:length], 0o666))
-		if _, err := OpenFolder(t.Context(), folder); length < len(complete) {
+		_, err := OpenFolder(t.Context(), folder)
+		if length < len(complete) {
 			wantError(t, err, "shard 1/1 is unfinished")
 		}
 		visits.Store(0)
@@ -149,7 +150,8 @@ type smallDisk struct {
 
 func (d *smallDisk) Write(p []byte) (int, error) {
 	n, err := d.appendFile.Write(p[:min(len(p), d.room)])
-	if d.room -= n; err == nil && n < len(p) {
+	d.room -= n
+	if err == nil && n < len(p) {
 		err = syscall.ENOSPC
 	}
 	return n, err

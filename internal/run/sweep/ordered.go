@@ -57,7 +57,8 @@ func (q *queue[T]) work(ctx context.Context) {
 		if !ok {
 			return
 		}
-		o, last := outcome[T]{err: ctx.Err(), ready: true}, false
+		o := outcome[T]{err: ctx.Err(), ready: true}
+		last := false
 		if o.err == nil {
 			o.result, last, o.err = q.visit(ctx, index)
 		}
@@ -93,7 +94,8 @@ func (q *queue[T]) deliver(index int64, o outcome[T], last bool) {
 	for q.head < q.end && q.slot(q.head).ready {
 		first := *q.slot(q.head)
 		*q.slot(q.head) = outcome[T]{}
-		if q.err = first.err; q.err == nil {
+		q.err = first.err
+		if q.err == nil {
 			q.err = q.accept(q.head, first.result)
 		}
 		q.head++

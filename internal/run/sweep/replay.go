@@ -19,7 +19,8 @@ func (r *run[T]) replay(ctx context.Context, f *Folder) error {
 	cursors := make([]*cursor, len(f.shards))
 	for i, file := range f.shards {
 		var err error
-		if cursors[i], err = file.cursor(r.shape()); err != nil {
+		cursors[i], err = file.cursor(r.shape())
+		if err != nil {
 			return f.fail(err)
 		}
 	}

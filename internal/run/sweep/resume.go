@@ -57,7 +57,8 @@ func (r *run[T]) foldStored(ctx context.Context, j *Journal) (stopped bool, err 
 func (r *run[T]) visitRest(ctx context.Context, j *Journal, dealt deal) error {
 	// The process may be abandoned soon after a stop, with a visit still running.
 	defer context.AfterFunc(ctx, j.checkpoint)()
-	shard, board := j.stored.Shard, j.noticeBoard(r.shape(), dealt)
+	shard := j.stored.Shard
+	board := j.noticeBoard(r.shape(), dealt)
 	visit := func(ctx context.Context, round int64) (T, bool, error) {
 		return r.visitChunk(ctx, dealt.chunk(shard.Index, round))
 	}

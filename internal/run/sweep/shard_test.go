@@ -33,12 +33,14 @@ func TestDealGivesEachChunkToOneShard(t *testing.T) {
 				}
 				for round := range d.rounds(shard) {
 					chunk := d.chunk(shard, round)
-					if all = append(all, chunk); d.owner(chunk) != shard {
+					all = append(all, chunk)
+					if d.owner(chunk) != shard {
 						t.Fatalf("chunk %d goes to shard %d/%d, but its owner is %d", chunk, shard, shards, d.owner(chunk))
 					}
 				}
 			}
-			if slices.Sort(all); !slices.Equal(all, upTo(chunks)) {
+			slices.Sort(all)
+			if !slices.Equal(all, upTo(chunks)) {
 				t.Fatalf("%d shards get %v of %d chunks", shards, all, chunks)
 			}
 		}

@@ -67,7 +67,8 @@ func (r *Protection) View() view.Result {
 	for _, stage := range r.Stages {
 		var sent, fails reports.Cell
 		if stage.Fails != 0 {
-			sent, fails = reports.Int(stage.Sent.Counted), reports.Int(stage.Fails)
+			sent = reports.Int(stage.Sent.Counted)
+			fails = reports.Int(stage.Fails)
 		}
 		stages.Add(reports.Int(stage.Nodes), reports.Int(stage.Stored.Counted), sent, fails)
 	}
