@@ -1,66 +1,57 @@
 package verify
 
-import "github.com/dss-workbench/workbench/internal/audit"
-
-// What is asked.
-type (
-	// Options says how far to search, and with what. Solver is required. Deep, N, K, Slots, MaxEnergy
-	// and Trials replace each claim's own scope, Seed fixes the random instances, and Jobs is how
-	// many instances are tested at once, by default one per core.
-	Options = audit.Options
-	// Claim is one checkable statement, with an ID such as "protect.epsilon".
-	Claim = audit.Claim
-	// Question is a user's own Claim about one of the Systems, on the instances Where a condition holds.
-	Question = audit.Question
-	// Quantity is a name that a Question may use.
-	Quantity = audit.Quantity
+import (
+	"github.com/dss-workbench/workbench/internal/audit"
+	"github.com/dss-workbench/workbench/rat"
 )
 
-// What is found.
-type (
-	// Result is what Audit found out about one claim: the Verdict, the Scope, and any Counterexample.
-	Result = audit.Result
-	// Answer is what Check found out.
-	Answer = audit.Answer
-	// Verdict is the answer about a claim.
-	Verdict = audit.Verdict
-	// Kind is a way in which a claim fails.
-	Kind = audit.Kind
-	// Search is one set of instances that was walked.
-	Search = audit.Search
-	// Failure counts the instances that fail in one way.
-	Failure = audit.Failure
-	// Region is a named part of the scope.
-	Region = audit.Region
-	// Counterexample is an Instance on which a claim fails: the Claimed and Actual values, Steps and
-	// Tables to follow with a pencil, independent Confirmations, and a Replay command.
-	Counterexample = audit.Counterexample
-	// Instance holds the parameters of one system. Those that the system lacks are zero.
-	Instance = audit.Instance
-	// Confirmation is the value that one method gives.
-	Confirmation = audit.Confirmation
-	// Table has Rows of text under its Columns. Its method Number returns a cell that is an exact number.
-	Table = audit.Table
-)
+// These are types of their own rather than aliases, because apidiff does not look into an internal package.
 
-// The verdicts.
-const (
-	// Holds means that no instance in the scope fails. It says nothing about other instances.
-	Holds = audit.Holds
-	// Refuted means that an instance fails.
-	Refuted = audit.Refuted
-	// Undecided means that the search was cut short or had nothing to test.
-	Undecided = audit.Undecided
-)
+// Options says how far to search, and with what. A zero field leaves the choice to each claim.
+//   - Solver solves the linear and integer programs. It is required.
+//   - Deep widens every default scope.
+//   - N and K are the values of n and k to search exhaustively, rising.
+//   - Slots and MaxEnergy are the most time slots, and the largest arrival, for energy harvesting.
+//   - Trials is the number of random instances for each claim, or negative for none. Seed fixes them.
+//   - Jobs is how many instances are tested at once, by default one per core. No result depends on it.
+type Options audit.Options
 
-// The kinds of failure, gravest first.
-const (
-	// False means that the claim is wrong, whatever choices its source leaves open.
-	False = audit.False
-	// FalseUnderSomeChoices means that some of the choices left open work, and others do not.
-	FalseUnderSomeChoices = audit.FalseUnderSomeChoices
-	// OnlyEqual means that an inequality claimed as strict holds with equality.
-	OnlyEqual = audit.OnlyEqual
-	// NoDesign means that the claim speaks of a design, and none meets the constraints.
-	NoDesign = audit.NoDesign
-)
+// Claim is one checkable statement.
+//   - ID is the system and a name, such as "protect.epsilon".
+//   - Paper and Place say where it is stated. Place is empty if the claim is the workbench's own.
+//   - Statement is the claim in our words, and Hypotheses says which instances it covers.
+//   - Reading says how a misprint or a loose phrase was understood.
+//   - Choice names what the paper leaves open, such as a tie-break. Every option is tried.
+//   - Correction is the ID of the claim that mends this one where it fails.
+type Claim audit.Claim
+
+// System returns the part of the ID before the dot.
+func (c Claim) System() string { return audit.Claim(c).System() }
+
+// Question is a user's own Claim about one System of the Systems: a condition on its Quantities, such as
+// "bandwidth == (n-1)/k". Where, unless empty, is a condition that picks the instances the claim is about.
+type Question audit.Question
+
+// Quantity is a name that a Question may use: its Usage, such as "alpha(m)", and its Meaning.
+type Quantity audit.Quantity
+
+// Search is one set of instances that was walked: its Description, whether it was a Random sample,
+// how many were Checked, and whether the walk was Complete or ended early.
+type Search audit.Search
+
+// Region is a part of the scope, with its Name and the instances Checked and Failed in it.
+type Region audit.Region
+
+// Instance holds the parameters of one system, and those that it lacks are zero: N, K, the helpers D,
+// alignment's P and Q, and for energy harvesting each node's Cost and Energy and the number of Files.
+type Instance audit.Instance
+
+// Confirmation is the Value that one Method gives. Engine names the solver, if the method is a program.
+type Confirmation audit.Confirmation
+
+// Table has a Title, Columns and Rows of text, with exact numbers as rat.Rat writes them.
+type Table audit.Table
+
+// Number returns the exact number in a cell, counted from 0, or false if the cell is text.
+// JSON holds only the text.
+func (t Table) Number(row, column int) (rat.Rat, bool) { return audit.Table(t).Number(row, column) }

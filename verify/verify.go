@@ -18,18 +18,23 @@ import (
 )
 
 // Claims returns the catalogue, paper by paper.
-func Claims() []Claim { return claims.All() }
+func Claims() []Claim { return convert(claims.All(), publicClaim) }
 
 // Select returns the claims that the names stand for, in the catalogue's order. A name is
 // an ID, or else the start of several, such as "harvest". No names select every claim.
-func Select(names ...string) ([]Claim, error) { return claims.Select(names...) }
+func Select(names ...string) ([]Claim, error) {
+	selected, err := claims.Select(names...)
+	return convert(selected, publicClaim), err
+}
 
 // Audit tests the claims, which come from Claims or Select, and returns a result for each.
 //
 // A claim is Undecided if ctx ends first, if it outgrows the solver, or if trusted methods
 // disagree on it; the results then come with an error. After any other error there are none.
 func Audit(ctx context.Context, claims []Claim, options Options) ([]Result, error) {
-	return audit.New(options).Run(ctx, claims...)
+	selected := convert(claims, func(c Claim) audit.Claim { return audit.Claim(c) })
+	results, err := audit.New(audit.Options(options)).Run(ctx, selected...)
+	return convert(results, publicResult), err
 }
 
 // Systems returns the systems that a Question can be about.
@@ -41,7 +46,7 @@ func Quantities(system string) []Quantity {
 	if err != nil {
 		return nil
 	}
-	return found.Subject.Quantities()
+	return convert(found.Subject.Quantities(), func(q audit.Quantity) Quantity { return Quantity(q) })
 }
 
 // Check searches every instance in the scope, smallest first, for one on which the claim is false.
@@ -54,7 +59,8 @@ func Check(ctx context.Context, question Question, options Options) (*Answer, er
 	if len(options.N) == 0 {
 		return nil, errors.New("the scope has no values of n; give some")
 	}
-	return audit.Check(ctx, system.Subject, question, options)
+	answer, err := audit.Check(ctx, system.Subject, audit.Question(question), audit.Options(options))
+	return publicAnswer(answer), err
 }
 
 // Scheduler schedules files on a system, whose last slot is the deadline.
@@ -76,7 +82,7 @@ func CheckScheduler(ctx context.Context, goal ilp.Goal, scheduler Scheduler, opt
 	if options.Jobs == 0 {
 		options.Jobs = 1
 	}
-	results, err := audit.New(options).Run(ctx, claim)
+	results, err := Audit(ctx, []Claim{Claim(claim)}, options)
 	if results == nil {
 		return Result{}, err
 	}

@@ -7,9 +7,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/dss-workbench/workbench/internal/audit"
+	"github.com/dss-workbench/workbench/internal/claims"
 	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/internal/view/auditview"
-	"github.com/dss-workbench/workbench/verify"
 )
 
 func init() { register(newCheckCommand) }
@@ -27,8 +28,8 @@ All arithmetic is exact, square roots included. Put the expression in single quo
 `
 
 func newCheckCommand(a *app) *cobra.Command {
-	var question verify.Question
-	var options verify.Options
+	var question audit.Question
+	var options audit.Options
 	cmd := &cobra.Command{
 		Use:     "check EXPRESSION --system NAME --n RANGE",
 		GroupID: groupCheck,
@@ -52,7 +53,7 @@ func newCheckCommand(a *app) *cobra.Command {
 		},
 	}
 	flags := cmd.Flags()
-	choiceVar(cmd, flags, &question.System, "system", "what the claim is about", verify.Systems()...)
+	choiceVar(cmd, flags, &question.System, "system", "what the claim is about", claims.SystemNames()...)
 	flags.Lookup("system").DefValue = "" // it is required, so the help shows no default
 	flags.StringVar(&question.Where, "where", "", "try only the instances that meet this `CONDITION`")
 	searchScopeFlags(cmd, &options)
@@ -68,7 +69,7 @@ func newCheckCommand(a *app) *cobra.Command {
 	return cmd
 }
 
-func runCheck(a *app, cmd *cobra.Command, question verify.Question, options verify.Options) (err error) {
+func runCheck(a *app, cmd *cobra.Command, question audit.Question, options audit.Options) (err error) {
 	if cmd.Flags().Changed("where") && question.Where == "" {
 		return errors.New("--where is empty; give a condition, or leave the flag out")
 	}
@@ -79,7 +80,11 @@ func runCheck(a *app, cmd *cobra.Command, question verify.Question, options veri
 	if err != nil {
 		return err
 	}
-	answer, err := verify.Check(cmd.Context(), question, options)
+	system, err := claims.FindSystem(question.System)
+	if err != nil {
+		return err
+	}
+	answer, err := audit.Check(cmd.Context(), system.Subject, question, options)
 	if answer == nil || sweep.Partial(cmd.Context()) {
 		return err
 	}
@@ -87,9 +92,9 @@ func runCheck(a *app, cmd *cobra.Command, question verify.Question, options veri
 		return errors.Join(showErr, err)
 	}
 	switch {
-	case answer.Verdict == verify.Refuted:
+	case answer.Verdict == audit.Refuted:
 		return errNegative
-	case answer.Verdict == verify.Undecided && err == nil:
+	case answer.Verdict == audit.Undecided && err == nil:
 		return fmt.Errorf("%w: %s; widen --n or --k, or loosen --where", errUndecided, answer.Reason)
 	}
 	return err

@@ -10,13 +10,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/dss-workbench/workbench/internal/audit"
 	"github.com/dss-workbench/workbench/internal/base/escape"
+	"github.com/dss-workbench/workbench/internal/claims"
 	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/internal/view/auditview"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/solver"
-	"github.com/dss-workbench/workbench/verify"
 )
 
 func init() { register(newReportCommand) }
@@ -53,14 +54,14 @@ type report struct {
 	// names select the claims.
 	names           []string
 	solved          string
-	results         []verify.Result
+	results         []audit.Result
 	tables, figures []reports.Section
 	// problems are the errors that left something out of the page.
 	problems []error
 }
 
 func (r *report) run(cmd *cobra.Command, names []string) error {
-	claims, err := verify.Select(names...)
+	selected, err := claims.Select(names...)
 	if err != nil {
 		return err
 	}
@@ -73,7 +74,7 @@ func (r *report) run(cmd *cobra.Command, names []string) error {
 	if err != nil {
 		return err
 	}
-	results, err := verify.Audit(ctx, claims, verify.Options{Solver: engine, Seed: r.seed, Deep: r.deep})
+	results, err := audit.New(audit.Options{Solver: engine, Seed: r.seed, Deep: r.deep}).Run(ctx, selected...)
 	if results == nil {
 		return err
 	}
@@ -102,7 +103,7 @@ func (r *report) begin(ctx context.Context, path string, names []string) (model.
 }
 
 // finish writes the page. If that succeeds it returns the page's full path, even beside an error for a missing part.
-func (r *report) finish(ctx context.Context, results []verify.Result) (written string, err error) {
+func (r *report) finish(ctx context.Context, results []audit.Result) (written string, err error) {
 	r.results = results
 	page := r.page(ctx.Err() != nil)
 	r.writing.Lock()

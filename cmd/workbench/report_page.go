@@ -11,11 +11,11 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dss-workbench/workbench/internal/audit"
 	"github.com/dss-workbench/workbench/internal/compare"
 	"github.com/dss-workbench/workbench/internal/draw/chart"
 	"github.com/dss-workbench/workbench/internal/view/auditview"
 	"github.com/dss-workbench/workbench/reports"
-	"github.com/dss-workbench/workbench/verify"
 )
 
 // reportItem is a table or figure at its defaults. Its text says how to read it, never what came out.
@@ -129,7 +129,7 @@ func (r *report) page(stopped bool) reports.Section {
 			papers = append(papers, result.Paper)
 			page.Document.Facts = append(page.Document.Facts, reports.Fact{Label: result.System(), Value: reports.Text(result.Paper)})
 		}
-		if result.Verdict == verify.Refuted {
+		if result.Verdict == audit.Refuted {
 			refuted.Sections = append(refuted.Sections, r.claimSection(result))
 		} else {
 			others.Sections = append(others.Sections, r.claimSection(result))
@@ -139,7 +139,7 @@ func (r *report) page(stopped bool) reports.Section {
 		ID: "audit", Title: "The audit",
 		Paragraphs: []string{"A claim is refuted by a counterexample that two independent methods confirm. " +
 			"One that holds has survived the scope shown, which is evidence and not proof. Each name links to its explanation."},
-		Document: auditview.Audit{Engine: r.solved, Results: r.results}.Overview(), Stressed: []string{string(verify.Refuted), string(verify.Undecided)},
+		Document: auditview.Audit{Engine: r.solved, Results: r.results}.Overview(), Stressed: []string{string(audit.Refuted), string(audit.Undecided)},
 		Command: r.auditCommand("verify", r.names...),
 	}}
 	for _, part := range []reports.Section{refuted, {ID: "tables", Title: "Tables", Sections: r.tables}, {ID: "figures", Title: "Figures", Sections: r.figures}, others} {
@@ -155,7 +155,7 @@ func (r *report) page(stopped bool) reports.Section {
 }
 
 // claimSection lays out what 'workbench verify CLAIM' prints.
-func (r *report) claimSection(result verify.Result) reports.Section {
+func (r *report) claimSection(result audit.Result) reports.Section {
 	return auditview.Section(r.solved, result, r.auditCommand("verify", result.ID))
 }
 

@@ -9,17 +9,17 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/dss-workbench/workbench/internal/audit"
 	"github.com/dss-workbench/workbench/internal/claims"
 	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/internal/view/auditview"
 	"github.com/dss-workbench/workbench/reports"
-	"github.com/dss-workbench/workbench/verify"
 )
 
 func init() { register(newVerifyCommand) }
 
 type verifyFlags struct {
-	options                verify.Options
+	options                audit.Options
 	list, explain, compare bool
 	report                 string
 }
@@ -68,15 +68,15 @@ A refuted claim is an answer, so the exit code is 0.`,
 }
 
 // searchScopeFlags adds the flags that verify and check share.
-func searchScopeFlags(cmd *cobra.Command, options *verify.Options) {
+func searchScopeFlags(cmd *cobra.Command, options *audit.Options) {
 	flags := cmd.Flags()
 	anyNodes.defaultK("every valid one").bindRanges(flags, &options.N, &options.K)
 	flags.IntVar(&options.Slots, "slots", 0, "energy harvesting: the most time slots")
 	flags.IntVar(&options.MaxEnergy, "max-energy", 0, "energy harvesting: the largest arrival")
 }
 
-// searchScopeError refuses the values that verify.Options would read as "not given".
-func searchScopeError(cmd *cobra.Command, options verify.Options) error {
+// searchScopeError refuses the values that audit.Options would read as "not given".
+func searchScopeError(cmd *cobra.Command, options audit.Options) error {
 	switch {
 	case cmd.Flags().Changed("slots") && options.Slots < 1:
 		return fmt.Errorf("--slots is %d; give 1 or more", options.Slots)
@@ -87,7 +87,7 @@ func searchScopeError(cmd *cobra.Command, options verify.Options) error {
 }
 
 func (f verifyFlags) run(a *app, cmd *cobra.Command, names []string) error {
-	selected, err := verify.Select(names...)
+	selected, err := claims.Select(names...)
 	if err != nil {
 		return err
 	}
@@ -109,7 +109,7 @@ func (f verifyFlags) run(a *app, cmd *cobra.Command, names []string) error {
 		}
 	}
 
-	results, err := verify.Audit(ctx, selected, options)
+	results, err := audit.New(options).Run(ctx, selected...)
 	if results == nil || sweep.Partial(ctx) {
 		return err
 	}
@@ -122,7 +122,7 @@ func (f verifyFlags) run(a *app, cmd *cobra.Command, names []string) error {
 	return cmp.Or(errors.Join(showErr, err, pageErr), firstUndecided(results))
 }
 
-func (f verifyFlags) validate(a *app, cmd *cobra.Command, selected []verify.Claim) error {
+func (f verifyFlags) validate(a *app, cmd *cobra.Command, selected []audit.Claim) error {
 	switch {
 	case f.compare && a.style.Format == reports.CSV:
 		return errors.New("--compare prints several tables, and CSV holds one; use another --format")
@@ -136,7 +136,7 @@ func (f verifyFlags) validate(a *app, cmd *cobra.Command, selected []verify.Clai
 	return searchScopeError(cmd, f.options)
 }
 
-func (f verifyFlags) searchOptions(a *app, cmd *cobra.Command) (options verify.Options, err error) {
+func (f verifyFlags) searchOptions(a *app, cmd *cobra.Command) (options audit.Options, err error) {
 	options = f.options
 	if options.Trials == 0 && cmd.Flags().Changed("trials") {
 		options.Trials = -1 // none, where 0 would leave it to each claim
@@ -146,7 +146,7 @@ func (f verifyFlags) searchOptions(a *app, cmd *cobra.Command) (options verify.O
 	return options, err
 }
 
-func (f verifyFlags) detail(names []string, selected []verify.Claim) auditview.Detail {
+func (f verifyFlags) detail(names []string, selected []audit.Claim) auditview.Detail {
 	switch {
 	case f.compare:
 		return auditview.Comparisons
@@ -156,9 +156,9 @@ func (f verifyFlags) detail(names []string, selected []verify.Claim) auditview.D
 	return auditview.DetailFor(names, selected)
 }
 
-func firstUndecided(results []verify.Result) error {
+func firstUndecided(results []audit.Result) error {
 	for _, r := range results {
-		if r.Verdict == verify.Undecided {
+		if r.Verdict == audit.Undecided {
 			return fmt.Errorf("%w: %s: %s; widen the scope", errUndecided, r.ID, r.Reason)
 		}
 	}
@@ -167,7 +167,7 @@ func firstUndecided(results []verify.Result) error {
 
 func verifyComplete(_ *cobra.Command, given []string, start string) ([]cobra.Completion, cobra.ShellCompDirective) {
 	var completions []cobra.Completion
-	for _, claim := range verify.Claims() {
+	for _, claim := range claims.All() {
 		if strings.HasPrefix(claim.ID, start) && !slices.Contains(given, claim.ID) {
 			completions = append(completions, cobra.CompletionWithDesc(claim.ID, auditview.Place(claim)))
 		}

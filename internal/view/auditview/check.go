@@ -28,12 +28,12 @@ func Check(format view.Format, engine string, answer *audit.Answer) view.Result 
 	e.prose("Verdict", string(answer.Verdict))
 	e.prose("Reason", answer.Reason)
 	e.prose("Scope", answer.System+", "+answer.Scope)
-	e.fact("Checked", reports.Int(answer.Checked))
+	e.prose("Checked", fmt.Sprint(answer.Checked))
 	if answer.Where != "" {
-		e.fact("Excluded", reports.Int(answer.Excluded))
+		e.prose("Excluded", fmt.Sprint(answer.Excluded))
 	}
 	if answer.Infeasible > 0 {
-		e.fact("Infeasible", reports.Int(answer.Infeasible))
+		e.prose("Infeasible", fmt.Sprint(answer.Infeasible))
 	}
 	e.fact("Engine", reports.Text(engine))
 
