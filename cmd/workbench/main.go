@@ -55,6 +55,7 @@ func main() {
 		fmt.Fprintln(atomicfile.Impatient(ctx, os.Stderr), "workbench:", err)
 	}
 	stop()
+	atomicfile.RemoveDrafts()
 	os.Exit(code)
 }
 

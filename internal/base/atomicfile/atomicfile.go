@@ -12,6 +12,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 	"syscall"
 )
 
@@ -65,8 +66,20 @@ func WriteBytes(path string, content []byte) error {
 	})
 }
 
+// drafts has the path of each file that is being written, as a key.
+var drafts sync.Map
+
+// RemoveDrafts tidies up for a process that exits without waiting for its writes.
+func RemoveDrafts() {
+	for path := range drafts.Range {
+		_ = os.Remove(path.(string))
+	}
+}
+
 func replace(path string, place Place, fill func(io.Writer) error) (err error) {
 	draftPath := filepath.Join(filepath.Dir(place.path), ".draft-"+rand.Text())
+	drafts.Store(draftPath, nil)
+	defer drafts.Delete(draftPath)
 	draft, err := os.OpenFile(draftPath, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return explain(path, err)

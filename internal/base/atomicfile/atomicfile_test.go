@@ -49,3 +49,14 @@ func TestBadPathsGetARemedy(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAbandonedWriteLeavesNoDraft(t *testing.T) {
+	folder := t.TempDir()
+	_ = Write(filepath.Join(folder, "result"), func(io.Writer) error {
+		RemoveDrafts()
+		if entries, err := os.ReadDir(folder); err != nil || len(entries) != 0 {
+			t.Errorf("got %v, %v", entries, err)
+		}
+		return nil
+	})
+}
