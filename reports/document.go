@@ -102,7 +102,8 @@ const (
 
 // tooLong reports whether the cell's exact number would swamp a table that people read.
 func (c Cell) tooLong(style Style) bool {
-	if _, _, small := c.number.Frac(); small || c.kind != numberCell {
+	_, _, small := c.number.Frac()
+	if small || c.kind != numberCell {
 		return false
 	}
 	return (!style.Rounded || c.number.IsInt()) && len(c.number.String()) > longestShownNumber
@@ -163,12 +164,8 @@ func (t Table) texts(show func(Cell) string) [][]string {
 
 // Write renders d. CSV holds the tables alone, or the facts as one row if there is no table.
 func (d Document) Write(w io.Writer, style Style) error {
-	for _, table := range d.Tables {
-		for i, row := range table.Rows {
-			if len(row) != len(table.Columns) {
-				return fmt.Errorf("table %q: row %d has %d cells for %d columns", table.Title, i+1, len(row), len(table.Columns))
-			}
-		}
+	if err := d.checkShape(); err != nil {
+		return err
 	}
 	switch style.Format {
 	case Terminal, "":
@@ -181,4 +178,15 @@ func (d Document) Write(w io.Writer, style Style) error {
 		return d.writeLaTeX(w, style)
 	}
 	return fmt.Errorf("unknown format %q; use table, csv, markdown or latex", style.Format)
+}
+
+func (d Document) checkShape() error {
+	for _, table := range d.Tables {
+		for i, row := range table.Rows {
+			if len(row) != len(table.Columns) {
+				return fmt.Errorf("table %q: row %d has %d cells for %d columns", table.Title, i+1, len(row), len(table.Columns))
+			}
+		}
+	}
+	return nil
 }

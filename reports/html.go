@@ -60,7 +60,7 @@ func (s Section) collect(anchors map[string]bool) error {
 			return err
 		}
 	}
-	return s.Document.Write(io.Discard, Style{Format: CSV})
+	return s.Document.checkShape()
 }
 
 // sectionView is a Section as the template takes it.

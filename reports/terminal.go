@@ -42,15 +42,19 @@ func (d Document) terminalHead(style Style) []string {
 		width = max(width, utf8.RuneCountInString(fact.Label))
 	}
 	for _, fact := range d.Facts {
-		cell := fact.Value
-		value := cell.readable(style)
-		if cell.kind == numberCell && strings.Contains(value, "/") {
-			value += " (" + strings.TrimSuffix(strings.TrimRight(cell.number.Decimal(factDigits), "0"), ".") + ")"
-		}
 		padding := strings.Repeat(" ", width-utf8.RuneCountInString(fact.Label)+2)
-		lines = append(lines, escape.Terminal(fact.Label+padding+value))
+		lines = append(lines, escape.Terminal(fact.Label+padding+fact.Value.withDecimal(style)))
 	}
 	return lines
+}
+
+// withDecimal is readable, with the decimal value beside a fraction.
+func (c Cell) withDecimal(style Style) string {
+	text := c.readable(style)
+	if c.kind != numberCell || c.number.IsInt() || style.Rounded || c.tooLong(style) {
+		return text
+	}
+	return text + " (" + strings.TrimSuffix(strings.TrimRight(c.number.Decimal(factDigits), "0"), ".") + ")"
 }
 
 func (t Table) terminal(style Style) (string, error) {

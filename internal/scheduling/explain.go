@@ -2,6 +2,7 @@ package scheduling
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"strconv"
 	"strings"
@@ -70,7 +71,8 @@ func Count(n int, noun string) string {
 // Amount writes energy exactly if that is short, as a decimal where it is one, and otherwise rounded.
 func Amount(x rat.Rat) string {
 	decimal := strings.TrimSuffix(strings.TrimRight(x.Decimal(longestExactAmount), "0"), ".")
-	if back, err := rat.Parse(decimal); err == nil && back.Equal(x) && len(decimal) <= longestExactAmount {
+	terminates := x.Mul(rat.Int(int64(math.Pow10(longestExactAmount)))).IsInt()
+	if terminates && len(decimal) <= longestExactAmount {
 		return decimal
 	}
 	if len(x.String()) <= longestExactAmount/2 {
