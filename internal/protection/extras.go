@@ -44,8 +44,8 @@ type Certificate struct {
 	EveryCut bool
 }
 
-// admit refuses at once what would otherwise be refused only after the solve.
-func (e Extras) admit(system protect.System) error {
+// admitExtras refuses at once what would otherwise be refused only after the solve.
+func (e Extras) admitExtras(system protect.System) error {
 	tooLarge := func(flag string, limit int) error {
 		return fmt.Errorf("%v is %w for %s: n − k is %d, and the limit is %d; drop that flag",
 			system, model.ErrTooLarge, flag, system.Failures(), limit)

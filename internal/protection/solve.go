@@ -72,7 +72,7 @@ func Solve(ctx context.Context, q Question) (*Answer, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := q.Extras.admit(q.Problem.System); err != nil {
+	if err := q.admitExtras(q.Problem.System); err != nil {
 		return nil, err
 	}
 	answer, err := q.optimize(ctx, method)
