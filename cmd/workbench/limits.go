@@ -1,13 +1,10 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"os/exec"
 	"slices"
 	"strconv"
@@ -16,8 +13,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	protectclaims "github.com/dss-workbench/workbench/internal/claims/protect"
 	"github.com/dss-workbench/workbench/internal/input/datasize"
-	"github.com/dss-workbench/workbench/internal/limits"
+	"github.com/dss-workbench/workbench/internal/run/measure"
+	"github.com/dss-workbench/workbench/internal/tabulate"
+	"github.com/dss-workbench/workbench/internal/view/compareview"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/systems/protect"
@@ -25,21 +25,18 @@ import (
 
 func init() { register(newLimitsCommand) }
 
-const limitsMaxSizes = 10_000
-
 type limitsCommand struct {
 	app     *app
 	ns, ks  []int
 	methods []lp.Method
-	budget  limits.Budget
+	budget  measure.Budget
 	// child makes this process one measured run of another's survey.
 	child bool
 }
 
 func newLimitsCommand(a *app) *cobra.Command {
-	all := []lp.Method{lp.Full, lp.Stream, lp.Reduced, lp.Formula}
 	c := &limitsCommand{
-		app: a, methods: all, budget: limits.Budget{Bytes: 2 << 30},
+		app: a, methods: protectclaims.TimedMethods, budget: measure.Budget{Bytes: 2 << 30},
 		ns: []int{10, 16, 18, 20, 22, 28, 32, 36, 100, 1000, 2000, 4000, 10_000, 100_000},
 	}
 	cmd := &cobra.Command{
@@ -55,25 +52,30 @@ skipped, and labelled so. The methods' answers are compared wherever they overla
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return c.run(cmd.Context()) },
 	}
-	parseMethods := func(text string) ([]lp.Method, error) {
-		names := strings.Split(text, ",")
-		if slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(all, lp.Method(name)) }) {
-			return nil, errors.New("choose from full, stream, reduced and formula, with commas between")
-		}
-		return slices.DeleteFunc(slices.Clone(all), func(method lp.Method) bool { return !slices.Contains(names, string(method)) }), nil
-	}
 	flags := cmd.Flags()
-	rangeVar(flags, &c.ns, "n", "nodes at the start")
-	rangeVar(flags, &c.ks, "k", "nodes left at the end (default n/2)")
+	protectNodes.defaultK("n/2").bindRanges(flags, &c.ns, &c.ks)
 	flags.Var(&parsedValue[[]lp.Method]{&c.methods, "NAMES", "full,stream,reduced,formula", parseMethods}, "method", "the methods to measure")
 	flags.DurationVar(&c.budget.Time, "budget", 5*time.Second, "time for one run")
-	flags.Var(&parsedValue[int64]{&c.budget.Bytes, "AMOUNT", "2GiB", limitsParseMemory}, "max-memory", "memory for one run")
+	flags.Var(&parsedValue[int64]{&c.budget.Bytes, "AMOUNT", "2GiB", parseMemory}, "max-memory", "memory for one run")
 	flags.BoolVar(&c.child, "child", false, "")
 	cobra.CheckErr(flags.MarkHidden("child"))
 	return cmd
 }
 
-func limitsParseMemory(text string) (int64, error) {
+// parseMethods returns the named methods in the order of the table's columns.
+func parseMethods(text string) ([]lp.Method, error) {
+	var methods []lp.Method
+	for name := range strings.SplitSeq(text, ",") {
+		if !slices.Contains(protectclaims.TimedMethods, lp.Method(name)) {
+			return nil, errors.New("choose from full, stream, reduced and formula, with commas between")
+		}
+		methods = append(methods, lp.Method(name))
+	}
+	unnamed := func(method lp.Method) bool { return !slices.Contains(methods, method) }
+	return slices.DeleteFunc(slices.Clone(protectclaims.TimedMethods), unnamed), nil
+}
+
+func parseMemory(text string) (int64, error) {
 	size, err := datasize.Parse(text)
 	if err != nil {
 		return 0, err
@@ -85,95 +87,47 @@ func limitsParseMemory(text string) (int64, error) {
 	return count, nil
 }
 
-func (c *limitsCommand) systems() ([]protect.System, error) {
-	var systems []protect.System
-	for _, n := range c.ns {
-		ks := c.ks
-		if ks == nil {
-			ks = []int{n / 2}
-		}
-		valid, _ := slices.BinarySearch(ks, n)
-		for _, k := range ks[:valid] {
-			system, err := protect.New(n, k)
-			if err != nil {
-				return nil, err
-			}
-			if systems = append(systems, system); len(systems) > limitsMaxSizes {
-				return nil, fmt.Errorf("the ranges are %w: the limit is %d pairs of n and k; narrow them", model.ErrTooLarge, limitsMaxSizes)
-			}
-		}
-	}
-	if len(systems) == 0 {
-		return nil, errors.New("no pair in the ranges has 1 ≤ k < n; widen --n or lower --k")
-	}
-	return systems, nil
-}
-
 func (c *limitsCommand) run(ctx context.Context) error {
 	if c.budget.Time <= 0 {
 		return errors.New("--budget is not positive; give a duration such as 5s")
 	}
-	systems, err := c.systems()
+	problems, err := protectclaims.SurveySizes(c.ns, c.ks)
 	if err != nil {
 		return err
 	}
-	result := limitsJSON{Engine: "none", Jobs: c.app.jobs, BudgetSeconds: c.budget.Time.Seconds(), BudgetBytes: c.budget.Bytes, Rows: []limits.Row{}}
-	var engine model.Solver
+	timer := protectclaims.Timer{Jobs: c.app.jobs, Budget: c.budget}
+	engine := tabulate.NoEngine
 	if c.methods[0] != lp.Formula {
-		if engine, err = c.app.solver(); err != nil {
+		timer.Solver, err = c.app.solver()
+		if err != nil {
 			return err
 		}
-		result.Engine = engine.Name()
+		engine = timer.Solver.Name()
 	}
 	if c.child {
-		report, err := limits.Measure(ctx, engine, systems[0], lp.Options{Method: c.methods[0], Jobs: c.app.jobs}, c.budget)
+		measurement, err := timer.Measure(ctx, measure.Once, problems[0], c.methods[0])
 		if err != nil {
 			return err
 		}
-		return c.app.write(func(w io.Writer) error { return json.NewEncoder(w).Encode(report) })
+		return json.NewEncoder(c.app.stdout).Encode(measurement)
 	}
-	survey := limits.Survey{Methods: c.methods, Budget: c.budget, Measure: c.measureInChild}
-	bar := c.app.progress("measuring", int64(len(systems)))
-	for _, system := range systems {
-		var row limits.Row
-		if row, err = survey.Row(ctx, system); len(row.Runs) > 0 {
-			result.Rows = append(result.Rows, row)
-		}
-		if err != nil {
-			break
-		}
-		_ = bar.Add64(1)
-	}
+	survey := protectclaims.Survey{Methods: c.methods, Budget: c.budget, Measure: c.measureInChild}
+	bar := c.app.progress("measuring", int64(len(problems)))
+	rows, err := survey.Rows(ctx, problems, func() { _ = bar.Add(1) })
 	_ = bar.Finish()
-	result.Complete, result.Reached = err == nil, limitsReached(c.methods, result.Rows)
-	return errors.Join(c.app.emit(limitsDocument(result), result), err)
+	return errors.Join(c.app.show(compareview.Limits(survey, rows, engine, c.app.jobs, err == nil)), err)
 }
 
-func (c *limitsCommand) measureInChild(ctx context.Context, system protect.System, method lp.Method) (limits.Report, error) {
-	self, err := os.Executable()
-	if err != nil {
-		return limits.Report{}, fmt.Errorf("cannot find this program to measure it: %w", err)
-	}
-	child := exec.CommandContext(ctx, self, "limits", "--child", "--method", string(method),
+func (c *limitsCommand) measureInChild(ctx context.Context, system protect.System, method lp.Method) (protectclaims.Measurement, error) {
+	measurement, err := measure.InChild[protectclaims.Measurement](ctx, "limits", "--child", "--method", string(method),
 		"--n", strconv.Itoa(system.N()), "--k", strconv.Itoa(system.K()), "--jobs", strconv.Itoa(c.app.jobs),
 		"--engine", string(c.app.engine), "--budget", c.budget.Time.String(), "--max-memory", fmt.Sprintf("%dB", c.budget.Bytes))
-	var complaints bytes.Buffer
-	child.Stderr = &complaints
-	output, err := child.Output()
-	if err != nil {
-		// Ctrl-C reaches the child too, and may end it before this process has noticed.
-		select {
-		case <-ctx.Done():
-			return limits.Report{}, ctx.Err()
-		case <-time.After(100 * time.Millisecond):
-		}
-		if child.ProcessState.ExitCode() == exitNegative {
-			err = model.ErrDisagreement
-		}
-		return limits.Report{}, fmt.Errorf("method %s failed at %v (%w); if the system ran out of memory, lower --max-memory\n%s",
-			method, system, err, bytes.TrimSpace(complaints.Bytes()))
+	exit, failed := errors.AsType[*exec.ExitError](err)
+	switch {
+	case failed && exit.ExitCode() == exitNegative:
+		err = fmt.Errorf("%w: method %s at %v: %w", model.ErrDisagreement, method, system, err)
+	case failed:
+		err = fmt.Errorf("method %s failed at %v; if the system ran out of memory, lower --max-memory: %w", method, system, err)
 	}
-	var report limits.Report
-	err = json.Unmarshal(output, &report)
-	return report, err
+	return measurement, err
 }

@@ -2,15 +2,14 @@ package main
 
 import (
 	"fmt"
-	"math/big"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/internal/sim/montecarlo"
-	"github.com/dss-workbench/workbench/internal/view/figures"
+	"github.com/dss-workbench/workbench/internal/view"
+	"github.com/dss-workbench/workbench/internal/view/compareview"
 	"github.com/dss-workbench/workbench/rat"
-	"github.com/dss-workbench/workbench/reports"
 )
 
 var plotHarvest = exhibitKind{
@@ -26,9 +25,8 @@ tenth node, so the nine others serve both retrieval and repair.`,
 	bind: func(a *app, cmd *cobra.Command) exhibitor {
 		e := montecarlo.Figure2()
 		flags := cmd.Flags()
-		rates := strings.ReplaceAll(strings.Trim(fmt.Sprint(e.Rates), "[]"), " ", ",")
-		flags.Var(&parsedValue[[]float64]{&e.Rates, "NUMBERS", rates, parseRates}, "rates", "the harvest rate h_i of each surviving node")
-		flags.IntVar(&e.K, "k", e.K, "nodes that a file needs")
+		flags.Var(&parsedValue[[]float64]{&e.Rates, "NUMBERS", formatRates(e.Rates), parseRates}, "rates", "the harvest rate h_i of each surviving node")
+		anyNodes.bind(flags, nil, &e.K)
 		flags.IntVar(&e.D, "d", 0, "helpers in a repair (default all the nodes)")
 		numberVar(flags, &e.Size, "size", "size of a file in Mbit")
 		flags.IntVar(&e.Files, "files", e.Files, "the largest number of files")
@@ -36,15 +34,16 @@ tenth node, so the nine others serve both retrieval and repair.`,
 		numberVar(flags, &e.Packet, "packet-energy", "energy in a packet")
 		flags.IntVar(&e.Trials, "trials", e.Trials, "random trials")
 		flags.Float64Var(&e.Confidence, "confidence", e.Confidence, "level of the intervals")
-		return func([]string) (*exhibit, error) {
-			if e.Seed = a.seed; !flags.Changed("d") {
+		return func([]string, view.Format) (*view.Result, error) {
+			e.Seed = a.seed
+			if !flags.Changed("d") {
 				e.D = len(e.Rates)
 			}
 			curves, trials, err := montecarlo.Run(cmd.Context(), e)
-			if trials < 2 {
+			if trials < 2 { // an interval needs two
 				return nil, err
 			}
-			return meanTimesExhibit(e, curves, trials).drawn(figures.MeanTimes(e, curves, trials), err)
+			return new(compareview.MeanTimes(e, curves, trials)), err
 		}
 	},
 }
@@ -60,48 +59,10 @@ func parseRates(text string) (rates []float64, _ error) {
 	return rates, nil
 }
 
-type meanTimesJSON struct {
-	envelope
-	Trials     int              `json:"trials"`
-	Seed       uint64           `json:"seed,string"`
-	Confidence float64          `json:"confidence"`
-	Complete   bool             `json:"complete"`
-	Curves     []meanTimesCurve `json:"curves"`
-}
-
-type meanTimesCurve struct {
-	Mode    string           `json:"mode"`
-	Code    string           `json:"code"`
-	Senders int              `json:"senders"`
-	Mbit    rat.Rat          `json:"mbit"`
-	Points  []meanTimesPoint `json:"points"`
-}
-
-type meanTimesPoint struct {
-	Files int     `json:"files"`
-	Mean  rat.Rat `json:"mean"`
-	Low   float64 `json:"low"`
-	High  float64 `json:"high"`
-}
-
-// measuredCell holds a finite estimate or measurement.
-func measuredCell(value float64) reports.Cell {
-	return reports.Number(rat.FromBig(new(big.Rat).SetFloat64(value)))
-}
-
-func meanTimesExhibit(e montecarlo.Experiment, curves []montecarlo.Curve, trials int) *exhibit {
-	result := meanTimesJSON{Trials: trials, Seed: e.Seed, Confidence: e.Confidence, Complete: trials == e.Trials}
-	table := reports.Table{Columns: []string{"mode", "code", "files", "mean", "low", "high"}}
-	for _, curve := range curves {
-		mode, code, _ := strings.Cut(strings.ToLower(curve.Name()), ", ")
-		line := meanTimesCurve{Mode: mode, Code: code, Senders: curve.Senders, Mbit: curve.Bits}
-		for _, p := range curve.Points {
-			line.Points = append(line.Points, meanTimesPoint(p))
-			table.Add(reports.Text(mode), reports.Text(code), reports.Int(p.Files), reports.Number(p.Mean), measuredCell(p.Low), measuredCell(p.High))
-		}
-		result.Curves = append(result.Curves, line)
+func formatRates(rates []float64) string {
+	texts := make([]string, len(rates))
+	for i, rate := range rates {
+		texts[i] = fmt.Sprint(rate)
 	}
-	shown := &exhibit{document: reports.Document{Title: "Mean least time in slots, by Monte Carlo", Tables: []reports.Table{table}}, result: result, digits: 2}
-	shown.notef("%d of %d trials from seed %d; low and high bound Student's %.6g%% confidence interval.", trials, e.Trials, e.Seed, 100*e.Confidence)
-	return shown
+	return strings.Join(texts, ",")
 }

@@ -2,19 +2,14 @@ package main
 
 import (
 	"fmt"
-	"io"
-	"slices"
-	"strings"
+	"reflect"
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/base/span"
-	"github.com/dss-workbench/workbench/internal/compare"
-	"github.com/dss-workbench/workbench/internal/draw/chart"
+	harvestclaims "github.com/dss-workbench/workbench/internal/claims/harvest"
 	"github.com/dss-workbench/workbench/internal/scheduling"
-	"github.com/dss-workbench/workbench/internal/view/figures"
+	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/internal/view/scheduleview"
-	"github.com/dss-workbench/workbench/reports"
 )
 
 // A schedule's figure has a panel for each node: the first plotUsualPanels, or up to plotMostPanels that are named.
@@ -48,51 +43,50 @@ type ledgerFlags struct {
 	nodes   []int
 }
 
-func (f *ledgerFlags) load(args []string) (*scheduling.Problem, error) {
-	if len(args) == 1 {
-		return f.problem.load(f.app, f.cmd, args[0])
-	}
-	example, flags := compare.Examples()[1], f.cmd.Flags()
-	setDefault(flags, "k", example.K)
-	if !flags.Changed("cost") && !flags.Changed("code") {
+// example poses the paper's Example 2, under the flags that were given.
+func (f *ledgerFlags) example() (*scheduling.Problem, error) {
+	example := harvestclaims.Example(2)
+	defaultTo(f.cmd.Flag("k"), &f.problem.K, example.K)
+	if !givenAny(f.cmd, "cost", "code") {
 		f.problem.Cost = example.Cost
 	}
-	quiet := &app{stdin: strings.NewReader(example.CSV()), stderr: io.Discard, solver: f.app.solver}
-	return f.problem.load(quiet, f.cmd, "-")
+	if err := f.problem.check(f.cmd.Flags()); err != nil {
+		return nil, err
+	}
+	if !reflect.ValueOf(f.problem.file).IsZero() {
+		f.app.notef("no file is named, so the flags for reading one are not used")
+	}
+	return f.problem.pose(f.app, f.cmd, example.Nodes())
+}
+
+func (f *ledgerFlags) load(args []string) (*scheduling.Problem, error) {
+	if len(args) == 0 {
+		return f.example()
+	}
+	return f.problem.load(f.app, f.cmd, args[0])
 }
 
 // shown returns the chosen nodes, as the system numbers them.
-func (f *ledgerFlags) shown(problem *scheduling.Problem) (nodes []int, _ error) {
-	count := len(problem.Numbers)
-	if f.nodes == nil && plotFormatOf(f.cmd).isImage() && count > plotUsualPanels {
-		f.app.notef("showing the first %d of %d nodes; --nodes chooses others", plotUsualPanels, count)
-		count = plotUsualPanels
-	}
-	if f.nodes == nil {
-		return span.Between(1, count), nil
-	}
-	if plotFormatOf(f.cmd).isImage() && len(f.nodes) > plotMostPanels {
+func (f *ledgerFlags) shown(problem *scheduling.Problem, format view.Format) ([]int, error) {
+	all := problem.Numbers
+	switch {
+	case view.IsImage(format) && len(f.nodes) > plotMostPanels:
 		return nil, fmt.Errorf("--nodes names %d nodes, and a figure has room for %d; name fewer", len(f.nodes), plotMostPanels)
+	case f.nodes != nil:
+		return problem.LedgerNodes(f.nodes)
+	case view.IsImage(format) && len(all) > plotUsualPanels:
+		f.app.notef("showing the first %d of %d nodes; --nodes chooses others", plotUsualPanels, len(all))
+		return problem.LedgerNodes(all[:plotUsualPanels])
 	}
-	for _, number := range f.nodes {
-		index, found := slices.BinarySearch(problem.Numbers, number)
-		if !found {
-			return nil, fmt.Errorf("--nodes has %d, which is no surviving node; choose from %s", number, span.Format(problem.Numbers))
-		}
-		nodes = append(nodes, index+1)
-	}
-	return nodes, nil
+	return problem.LedgerNodes(all)
 }
 
-func (f *ledgerFlags) compute(args []string) (*exhibit, error) {
+func (f *ledgerFlags) compute(args []string, format view.Format) (*view.Result, error) {
 	problem, err := f.load(args)
 	if err != nil {
 		return nil, err
 	}
-	nodes, err := f.shown(problem)
-	if err == nil {
-		err = compare.AdmitLedgers(problem.System, len(nodes))
-	}
+	nodes, err := f.shown(problem, format)
 	if err != nil {
 		return nil, err
 	}
@@ -101,51 +95,5 @@ func (f *ledgerFlags) compute(args []string) (*exhibit, error) {
 	if answer == nil {
 		return nil, err
 	}
-	return ledgerExhibit(scheduling.Outcome{Problem: problem, Answer: answer}, nodes, plotFormatOf(f.cmd)), err
-}
-
-type ledgerJSON struct {
-	envelope
-	Status    scheduling.Status `json:"status"`
-	Engine    string            `json:"engine"`
-	Certified bool              `json:"certified"`
-	Files     int               `json:"files"`
-	Nodes     []compare.Ledger  `json:"nodes"`
-}
-
-func ledgerExhibit(r scheduling.Outcome, nodes []int, format plotFormat) *exhibit {
-	schedule := r.Answer.Schedule
-	outcome := fmt.Sprintf("%s: %s", r.Answer.Status, scheduling.Count(len(schedule), "file"))
-	switch {
-	case r.Answer.Status == scheduling.Failed:
-		schedule = r.Answer.Paper.Placed
-		outcome = fmt.Sprintf("stuck in slot %d, with %s placed", r.Answer.Paper.Stuck, scheduling.Count(len(schedule), "file"))
-	case !r.Answer.Scheduled():
-		outcome = fmt.Sprintf("%s for %s", r.Answer.Status, scheduling.Count(r.Files, "file"))
-	case r.Answer.Method.IsPaper():
-		outcome = fmt.Sprintf("%s: %s", r.Answer.Method, scheduling.Count(len(schedule), "file"))
-	}
-	result := ledgerJSON{Status: r.Answer.Status, Engine: r.Answer.Engine, Certified: r.Answer.Certified(), Files: len(schedule)}
-	for _, node := range nodes {
-		ledger := compare.NewLedger(r.System, schedule, node)
-		ledger.Node, ledger.Name = r.Numbers[node-1], r.Label(node)
-		result.Nodes = append(result.Nodes, ledger)
-	}
-	summary := scheduleview.Title(r.Problem) + "; " + outcome
-	if format.isImage() {
-		return &exhibit{figure: figures.Schedule(result.Nodes, chart.Literal(summary))}
-	}
-	table := reports.Table{Columns: []string{"node", "slot", "sends", "harvested", "lost", "spent"}}
-	for _, ledger := range result.Nodes {
-		for _, entry := range ledger.Entries {
-			sends := reports.Int(0)
-			if entry.Sends {
-				sends = reports.Int(1)
-			}
-			table.Add(reports.Text(ledger.Name), reports.Int(entry.Slot), sends, reports.Number(entry.Harvested), reports.Number(entry.Lost), reports.Number(entry.Spent))
-		}
-	}
-	e := &exhibit{document: reports.Document{Title: summary, Tables: []reports.Table{table}}, result: result}
-	e.notef("Amounts of energy are running totals; lost is what a full battery has turned away.")
-	return e
+	return new(scheduleview.Ledgers(problem, answer, nodes, format)), err
 }

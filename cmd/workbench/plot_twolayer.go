@@ -3,8 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/draw/chart"
-	"github.com/dss-workbench/workbench/internal/view/figures"
+	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )
 
@@ -26,13 +25,6 @@ func plotTwolayerKinds() []exhibitKind {
 func plotDesigns(repair twolayer.Repair) func(*app, *cobra.Command) exhibitor {
 	return func(a *app, cmd *cobra.Command) exhibitor {
 		f := newDesignFlags(a, cmd)
-		return func([]string) (*exhibit, error) {
-			e, rows, err := f.designs(repair)
-			if e == nil {
-				return nil, err
-			}
-			defer e.annotate(chart.Labelf("baselines with $%s$", f.baselineText()))
-			return e.drawn(figures.Designs(rows), err)
-		}
+		return func([]string, view.Format) (*view.Result, error) { return f.designs(repair) }
 	}
 }

@@ -4,20 +4,19 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/internal/audit"
-	"github.com/dss-workbench/workbench/internal/base/escape"
 	"github.com/dss-workbench/workbench/internal/claims"
 	"github.com/dss-workbench/workbench/internal/run/sweep"
+	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/internal/view/auditview"
+	"github.com/dss-workbench/workbench/internal/view/reportview"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/reports"
-	"github.com/dss-workbench/workbench/solver"
 )
 
 func init() { register(newReportCommand) }
@@ -51,13 +50,9 @@ type report struct {
 	*app
 	deep bool
 	path string
-	// names select the claims.
-	names           []string
-	solved          string
-	results         []audit.Result
-	tables, figures []reports.Section
-	// problems are the errors that left something out of the page.
-	problems []error
+	page reportview.Page
+	// missing is the error for the tables and figures that the page lacks.
+	missing error
 }
 
 func (r *report) run(cmd *cobra.Command, names []string) error {
@@ -84,7 +79,7 @@ func (r *report) run(cmd *cobra.Command, names []string) error {
 	}
 	// The audit took long, so its table is shown even if the page could not be written.
 	r.output = ""
-	audited := auditview.Audit{Engine: r.solved, Results: results, Report: written}
+	audited := auditview.Audit{Engine: engine.Name(), Results: results, Report: written}
 	return errors.Join(r.show(audited.View(r.style.Format, auditview.Summary, len(names) == 0)), err, pageErr)
 }
 
@@ -97,31 +92,22 @@ func (r *report) begin(ctx context.Context, path string, names []string) (model.
 	if err != nil {
 		return nil, err
 	}
-	r.path, r.names, r.solved = path, names, engine.Name()
-	r.tables, r.figures = r.exhibits(ctx, reportTables, r.tableSection), r.exhibits(ctx, reportFigures, r.figureSection)
+	r.path = path
+	r.page.Settings = reportview.Settings{
+		Version: buildVersion(), Engine: engine.Name(), EngineChoice: r.engine,
+		Seed: r.seed, Style: r.style, Claims: names, Deep: r.deep,
+	}
+	r.missing = r.page.AddExhibits(ctx, r.exhibitsAtDefaults(tableKinds(), reports.Terminal), r.exhibitsAtDefaults(plotKinds(), view.SVG))
 	return engine, nil
 }
 
 // finish writes the page. If that succeeds it returns the page's full path, even beside an error for a missing part.
 func (r *report) finish(ctx context.Context, results []audit.Result) (written string, err error) {
-	r.results = results
-	page := r.page(ctx.Err() != nil)
 	r.writing.Lock()
 	defer r.writing.Unlock()
-	if err = r.writeTo(r.path, func(w io.Writer) error { return page.WriteHTML(w, r.style) }); err == nil {
+	err = r.writeTo(r.path, func(w io.Writer) error { return r.page.WriteHTML(w, results, ctx.Err() != nil) })
+	if err == nil {
 		written, _ = filepath.Abs(r.path)
 	}
-	return written, errors.Join(err, errors.Join(r.problems...), ctx.Err())
-}
-
-// command is a command line with the shared flags that shaped this report.
-func (r *report) command(words ...string) string {
-	words = append([]string{"workbench"}, words...)
-	if r.seed != 1 {
-		words = append(words, "--seed", fmt.Sprint(r.seed))
-	}
-	if r.engine != solver.Auto {
-		words = append(words, "--engine", string(r.engine))
-	}
-	return escape.Shell(words...)
+	return written, errors.Join(err, r.missing, ctx.Err())
 }

@@ -73,9 +73,6 @@ func (f *scheduleFlags) load(a *app, cmd *cobra.Command, path string) (*scheduli
 	if err := f.check(cmd.Flags()); err != nil {
 		return nil, err
 	}
-	if cmd.Flags().Changed("deadline") {
-		f.Deadline = &f.deadline
-	}
 	table, err := energyfile.ReadFile(cmd.Context(), path, a.stdin, f.file)
 	if err != nil {
 		return nil, err
@@ -83,7 +80,14 @@ func (f *scheduleFlags) load(a *app, cmd *cobra.Command, path string) (*scheduli
 	for _, note := range table.Notes {
 		a.notef("%s", note)
 	}
-	problem, err := f.Pose(table.Nodes)
+	return f.pose(a, cmd, table.Nodes)
+}
+
+func (f *scheduleFlags) pose(a *app, cmd *cobra.Command, nodes []energyfile.Node) (*scheduling.Problem, error) {
+	if cmd.Flags().Changed("deadline") {
+		f.Deadline = &f.deadline
+	}
+	problem, err := f.Pose(nodes)
 	if err != nil {
 		return nil, err
 	}

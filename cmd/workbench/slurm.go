@@ -26,7 +26,7 @@ func (s *sweeper) submit(ctx context.Context, search sweep.Search, presentation 
 	if err := sweep.CheckFolder(state, s.slurm, search); err != nil {
 		return err
 	}
-	result := cmp.Or(s.output, filepath.Join(state, "result"+slurmResultExtension(s.cmd.Flag("format").Value.String())))
+	result := cmp.Or(s.output, filepath.Join(state, "result"+view.Extension(s.style.Format)))
 	submission, err := s.submission(search, presentation, state, result)
 	if err != nil {
 		return err
@@ -94,9 +94,4 @@ func (s *sweeper) submission(search sweep.Search, presentation []sweep.Flag, sta
 func slurmDefaultState(search sweep.Search, shards int) string {
 	sum := sha256.Sum256(fmt.Appendf(nil, "%d %q %d %q %q", shards, search.Words(), search.Seed, search.Engine, search.Build))
 	return fmt.Sprintf("workbench-%s-%x", search.Command[0], sum[:4])
-}
-
-func slurmResultExtension(format string) string {
-	extensions := map[string]string{"table": "txt", "markdown": "md", "latex": "tex", string(plotAuto): "svg"}
-	return "." + cmp.Or(extensions[format], format)
 }

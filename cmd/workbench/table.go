@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/compare"
+	"github.com/dss-workbench/workbench/internal/tabulate"
 )
 
 func init() { register(newTableCommand) }
@@ -25,14 +25,14 @@ fractions unless --digits rounds them.`,
   workbench table schedule
   workbench table twolayer --n 5..12 --format csv`,
 	}
-	a.addExhibits(cmd, "table", tableKinds(), func(e *exhibit) error { return a.emit(e.document, e.result) })
+	a.addExhibits(cmd, "table", tableKinds())
 	return cmd
 }
 
 // bindPairRanges adds the flags that select pairs (n, k). The ranges' first values are the defaults.
-func bindPairRanges(cmd *cobra.Command, ranges *compare.Ranges) {
-	flags := cmd.Flags()
-	rangeVar(flags, &ranges.N, "n", "numbers of nodes: 10, 3..10 or 3,5,8")
-	rangeVar(flags, &ranges.K, "k", "values of k; those that are not below n are left out (default every k)")
-	rangeVar(flags, &ranges.Failures, "failures", "values of n-k, in place of --k")
+func bindPairRanges(cmd *cobra.Command, terms nodeTerms, ranges *tabulate.Ranges) {
+	terms.defaultK("every k below n").bindRanges(cmd.Flags(), &ranges.N, &ranges.K)
+	rangeVar(cmd.Flags(), &ranges.Failures, "failures", "values of n-k, in place of --k")
 }
+
+func pairRangesGiven(cmd *cobra.Command) bool { return givenAny(cmd, "n", "k", "failures") }

@@ -2,15 +2,16 @@ package main
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/compare"
+	protectclaims "github.com/dss-workbench/workbench/internal/claims/protect"
+	"github.com/dss-workbench/workbench/internal/draw/chart"
 	"github.com/dss-workbench/workbench/internal/input/datasize"
+	"github.com/dss-workbench/workbench/internal/tabulate"
+	"github.com/dss-workbench/workbench/internal/view"
+	"github.com/dss-workbench/workbench/internal/view/compareview"
 	"github.com/dss-workbench/workbench/lp"
-	"github.com/dss-workbench/workbench/rat"
-	"github.com/dss-workbench/workbench/reports"
 	"github.com/dss-workbench/workbench/solver"
 	"github.com/dss-workbench/workbench/systems/protect"
 )
@@ -27,17 +28,16 @@ of each that OP saves. Max-flow on the explicit flow graph checks all three plan
 	sharded: true,
 	bind: func(a *app, cmd *cobra.Command) exhibitor {
 		f := newStrategyRanges(a, cmd, 10)
-		var view strategyView
-		view.bind(cmd)
+		f.bindStorage(cmd)
 		maxFlow := cmd.Flags().Bool("max-flow", false, fmt.Sprintf("check every row by max-flow (default for n up to %d)", protectFlowNodes))
-		return func([]string) (*exhibit, error) {
-			if *maxFlow {
-				view.flowNodes = protect.MaxNodes
-			} else if !cmd.Flags().Changed("max-flow") {
-				view.flowNodes = protectFlowNodes
+		return func([]string, view.Format) (*view.Result, error) {
+			switch {
+			case *maxFlow:
+				f.flowNodes = protect.MaxNodes
+			case !givenAny(cmd, "max-flow"):
+				f.flowNodes = protectFlowNodes
 			}
-			e, _, err := f.totals(view)
-			return e, err
+			return f.totals(nil)
 		}
 	},
 }
@@ -52,59 +52,68 @@ of the others, which makes the stage's traffic γ = s(s-1)β. With no range give
 	sharded: true,
 	bind: func(a *app, cmd *cobra.Command) exhibitor {
 		f := newStrategyRanges(a, cmd, 10)
-		return func([]string) (*exhibit, error) {
-			if !slices.ContainsFunc([]string{"n", "k", "failures"}, cmd.Flags().Changed) {
+		return func([]string, view.Format) (*view.Result, error) {
+			if !pairRangesGiven(cmd) {
 				f.ranges.K = []int{5}
 			}
 			problems, size, err := f.problems()
 			if err != nil {
 				return nil, err
 			}
-			e, _, err := f.plans(problems, size)
-			return e, err
+			rows, err := f.comparison(size).Plans(cmd.Context(), problems)
+			if len(rows) == 0 {
+				return nil, err
+			}
+			return new(compareview.Plans(rows, len(problems), size)), err
 		}
 	},
 }
 
 // strategyFlags say how the optimum is found for a comparison of the strategies.
 type strategyFlags struct {
+	protectModelFlags
 	app    *app
-	model  protectModelFlags
 	method lp.Method
 }
 
-func (f *strategyFlags) bind(a *app, cmd *cobra.Command) {
-	f.app, f.model.cmd = a, cmd
+func (f *strategyFlags) bindMethod(cmd *cobra.Command) {
 	choiceVar(cmd, cmd.Flags(), &f.method, "method",
-		fmt.Sprintf("how to find the optimum; auto is reduced up to n-k = %d and then formula", compare.SolvedFailures),
+		fmt.Sprintf("how to find the optimum; auto is reduced up to n-k = %d and then formula", protectclaims.SolvedFailures),
 		lp.Auto, lp.Full, lp.Stream, lp.Reduced, lp.Formula)
 }
 
-func (f *strategyFlags) protection(size datasize.Size) compare.Protection {
+func (f *strategyFlags) comparison(size datasize.Size) protectclaims.Comparison {
 	method := f.method
 	// Someone who names an engine wants to see it at work.
 	if method == lp.Auto && f.app.engine != solver.Auto {
 		method = lp.Reduced
 	}
-	return compare.Protection{Method: method, Solver: f.app.solver, Size: size.Amount}
+	return protectclaims.Comparison{Method: method, Solver: f.app.solver, Size: size.Amount}
 }
 
 // strategyRanges are the flags of a comparison over many pairs.
 type strategyRanges struct {
 	strategyFlags
-	ranges compare.Ranges
+	ranges       tabulate.Ranges
+	totalStorage bool
+	// flowNodes is the largest n that is checked by max-flow.
+	flowNodes int
 }
 
 func newStrategyRanges(a *app, cmd *cobra.Command, nodes ...int) *strategyRanges {
-	f := &strategyRanges{ranges: compare.Ranges{N: nodes}}
-	f.bind(a, cmd)
-	bindPairRanges(cmd, &f.ranges)
-	f.model.bindSize(cmd)
+	f := &strategyRanges{strategyFlags: strategyFlags{app: a}, ranges: tabulate.Ranges{N: nodes}}
+	f.bindMethod(cmd)
+	f.bindSize(cmd)
+	bindPairRanges(cmd, protectNodes, &f.ranges)
 	return f
 }
 
+func (f *strategyRanges) bindStorage(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.totalStorage, "total-storage", false, "show the storage σ of all nodes and stages, in place of α")
+}
+
 func (f *strategyRanges) problems() ([]lp.Protection, datasize.Size, error) {
-	size, err := f.model.fileSize()
+	size, err := f.fileSize()
 	if err != nil {
 		return nil, size, err
 	}
@@ -112,110 +121,27 @@ func (f *strategyRanges) problems() ([]lp.Protection, datasize.Size, error) {
 	if err != nil {
 		return nil, size, err
 	}
-	problems, err := compare.Problems(pairs)
+	problems, err := protectclaims.Problems(pairs)
 	return problems, size, err
 }
 
-// measure says what amounts are counted in.
-func sizeMeasure(s datasize.Size) string {
-	switch {
-	case s.Unit != datasize.Plain:
-		return fmt.Sprintf("in %s, for a file of %v", s.Unit, s.Amount)
-	case s.Amount.Equal(rat.Int(1)):
-		return "in units of the file's size"
-	}
-	return fmt.Sprintf("for a file of size %v", s.Amount)
-}
-
-// strategyView chooses the columns of the strategies' table.
-type strategyView struct {
-	totalStorage bool
-	// flowNodes is the largest n that is checked by max-flow.
-	flowNodes int
-}
-
-func (v *strategyView) bind(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&v.totalStorage, "total-storage", false, "show the storage σ of all nodes and stages, in place of α")
-}
-
-func (v strategyView) storage() (name string, of func(compare.Totals) rat.Rat) {
-	if v.totalStorage {
-		return "σ", func(t compare.Totals) rat.Rat { return t.Storage }
-	}
-	return "α", func(t compare.Totals) rat.Rat { return t.FinalStorage }
-}
-
-func (f *strategyRanges) totals(view strategyView) (*exhibit, []compare.TotalsRow, error) {
+// totals compares the strategies' totals, and draws them unless draw is nil.
+func (f *strategyRanges) totals(draw func([]protectclaims.TotalsRow, datasize.Size) chart.Figure) (*view.Result, error) {
 	problems, size, err := f.problems()
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	rows, err := f.protection(size).Totals(f.model.cmd.Context(), problems, view.flowNodes)
+	rows, err := f.comparison(size).Totals(f.cmd.Context(), problems, f.flowNodes)
 	if len(rows) == 0 {
-		return nil, nil, err
+		return nil, err
 	}
-	e, result := newListExhibit("Protection without newcomers: OP beside MS and MRB, "+sizeMeasure(size), rows, len(problems))
-	result.Size, result.Unit = &size.Amount, string(size.Unit)
-	view.fill(e, rows)
-	return e, rows, err
-}
-
-func (v strategyView) fill(e *exhibit, rows []compare.TotalsRow) {
-	symbol, storage := v.storage()
-	bandwidth := func(t compare.Totals) rat.Rat { return t.Bandwidth }
-	table := reports.Table{Columns: []string{"n", "k"}}
-	for _, name := range []string{"δ", symbol} {
-		table.Columns = append(table.Columns, name+" OP", name+" MS", name+" MRB", name+" vs MS", name+" vs MRB")
+	storage := compareview.FinalStorage
+	if f.totalStorage {
+		storage = compareview.TotalStorage
 	}
-	flowed := rows[0].MaxFlow != nil
-	if flowed {
-		table.Columns = append(table.Columns, "max-flow")
+	result := compareview.Totals(rows, len(problems), size, storage)
+	if draw != nil {
+		result.Figure = draw(rows, size)
 	}
-	for _, row := range rows {
-		cells := []reports.Cell{reports.Int(row.N), reports.Int(row.K)}
-		for _, of := range []func(compare.Totals) rat.Rat{bandwidth, storage} {
-			cells = append(cells, reports.Number(of(row.OP)), reports.Number(of(row.MS)), reports.Number(of(row.MRB)),
-				reports.Percent(of(row.SavedFromMS)), reports.Percent(of(row.SavedFromMRB)))
-		}
-		if flows := row.MaxFlow; flows != nil {
-			cells = append(cells, reports.Number(rat.Min(flows.OP, rat.Min(flows.MS, flows.MRB))))
-		} else if flowed {
-			cells = append(cells, reports.Cell{})
-		}
-		table.Add(cells...)
-	}
-	e.document.Tables = []reports.Table{table}
-	meaning := "α what each of the last k nodes stores"
-	if v.totalStorage {
-		meaning = "σ the storage of all nodes and stages"
-	}
-	e.notef("δ is the bandwidth, %s, and “vs” the share that OP saves.", meaning)
-	if flowed {
-		e.notef("max-flow is the least share of the file that reaches a collector, over all stages of all three plans.")
-	}
-}
-
-func (f *strategyFlags) plans(problems []lp.Protection, size datasize.Size) (*exhibit, []compare.PlanRow, error) {
-	rows, err := f.protection(size).Plans(f.model.cmd.Context(), problems)
-	if len(rows) == 0 {
-		return nil, nil, err
-	}
-	e, result := newListExhibit("Protection without newcomers: the plans stage by stage, "+sizeMeasure(size), rows, len(problems))
-	result.Size, result.Unit = &size.Amount, string(size.Unit)
-	table := reports.Table{Columns: []string{"n", "k", "s"}}
-	for _, name := range compare.StrategyNames {
-		table.Columns = append(table.Columns, "α "+name, "β "+name, "γ "+name)
-	}
-	for _, row := range rows {
-		for _, stage := range row.Stages {
-			cells := []reports.Cell{reports.Int(row.N), reports.Int(row.K), reports.Int(stage.Nodes)}
-			for _, amounts := range stage.All() {
-				cells = append(cells, reports.Number(amounts.Alpha), optionalNumber(amounts.Beta), optionalNumber(amounts.Traffic))
-			}
-			table.Add(cells...)
-		}
-	}
-	e.document.Tables = []reports.Table{table}
-	e.notef("Each of s nodes stores α and sends β to each of the others; γ is the stage's traffic.")
-	return e, rows, err
+	return &result, err
 }

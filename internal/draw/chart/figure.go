@@ -144,3 +144,11 @@ func (f Figure) open(layout Layout, width, height vg.Length) (vg.CanvasWriterTo,
 	}
 	return nil, fmt.Errorf("unknown image format %q; use svg, pdf or png", layout.Format)
 }
+
+// Annotate adds to the note that opens the legend.
+func (f *Figure) Annotate(note Label) {
+	if f.Note != "" && note != "" {
+		f.Note += "; "
+	}
+	f.Note += note
+}

@@ -8,20 +8,20 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dss-workbench/workbench/internal/compare"
+	protectclaims "github.com/dss-workbench/workbench/internal/claims/protect"
+	twolayerclaims "github.com/dss-workbench/workbench/internal/claims/twolayer"
+	"github.com/dss-workbench/workbench/internal/design"
 	"github.com/dss-workbench/workbench/internal/draw/chart"
+	"github.com/dss-workbench/workbench/internal/input/datasize"
+	"github.com/dss-workbench/workbench/internal/protection"
+	"github.com/dss-workbench/workbench/internal/scheduling"
+	"github.com/dss-workbench/workbench/internal/tabulate"
+	"github.com/dss-workbench/workbench/internal/testkit/expect"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/protect"
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // expectCurves compares the first series of a figure's first panel, each as its name and its points.
 func expectCurves(t *testing.T, f chart.Figure, want ...string) {
@@ -41,42 +41,47 @@ func expectCurves(t *testing.T, f chart.Figure, want ...string) {
 }
 
 func TestProtectionFiguresShowTheirMeasure(t *testing.T) {
-	p := compare.Protection{Method: lp.Formula, Size: rat.Int(1)}
-	pairs := []compare.Pair{{N: 10, K: 5}, {N: 10, K: 6}}
-	problems := must(compare.Problems(pairs))
-	rows, line := must(p.Totals(t.Context(), problems, 0)), must(NewLine(pairs))
-	expectCurves(t, Strategies(rows, line, Bandwidth, FileSizes, false), "OP 5:1.8 6:1.5", "MS 5:5 6:4", "MRB 5:1.958 6:1.672")
-	expectCurves(t, Strategies(rows, line, FinalStorage, Unit{"tenths", rat.New(1, 10)}, false), "OP 5:2 6:1.667", "MS 5:2 6:1.667", "MRB 5:3.333 6:2.857")
-	expectCurves(t, Strategies(rows, line, TotalStorage, FileSizes, true), "OP 5:0.8808 6:0.7782")
-	expectCurves(t, LeastBandwidth(rows, FileSizes), "$n 5:1.8 4:1.5")
-	plan := must(p.Plans(t.Context(), problems))[0]
-	expectCurves(t, StageTraffic(plan, FileSizes), "OP 10:1 9:0.8 8:0 7:0 6:0")
-	expectCurves(t, StageStorage(plan, FileSizes), "OP 10:0.1 9:0.1556 8:0.2 7:0.2 6:0.2 5:0.2")
+	p := protectclaims.Comparison{Method: lp.Formula, Size: rat.Int(1)}
+	wholeFile := datasize.Size{Amount: p.Size}
+	pairs := []tabulate.Pair{{N: 10, K: 5}, {N: 10, K: 6}}
+	problems := expect.Must(protectclaims.Problems(pairs))
+	rows, line := expect.Must(p.Totals(t.Context(), problems, 0)), expect.Must(NewLine(pairs))
+	expectCurves(t, Strategies(rows, line, Bandwidth, wholeFile, false), "OP 5:1.8 6:1.5", "MS 5:5 6:4", "MRB 5:1.958 6:1.672")
+	inBytes := p
+	inBytes.Size = rat.Int(10 << 10)
+	byteRows := expect.Must(inBytes.Totals(t.Context(), problems, 0))
+	expectCurves(t, Strategies(byteRows, line, FinalStorage, datasize.Size{Amount: inBytes.Size, Unit: datasize.Bytes}, false), "OP 5:2 6:1.667", "MS 5:2 6:1.667", "MRB 5:3.333 6:2.857")
+	expectCurves(t, Strategies(rows, line, TotalStorage, wholeFile, true), "OP 5:0.8808 6:0.7782")
+	expectCurves(t, LeastBandwidth(rows, wholeFile), "$n 5:1.8 4:1.5")
+	request := protection.Request{Problem: problems[0], Size: wholeFile}
+	plan := expect.Must(p.Plans(t.Context(), problems))[0]
+	expectCurves(t, StageTraffic(plan, request), "OP 10:1 9:0.8 8:0 7:0 6:0")
+	expectCurves(t, StageStorage(plan, request), "OP 10:0.1 9:0.1556 8:0.2 7:0.2 6:0.2 5:0.2")
 }
 
 func TestLineFindsWhatVaries(t *testing.T) {
-	for note, ranges := range map[chart.Label]compare.Ranges{
+	for note, ranges := range map[chart.Label]tabulate.Ranges{
 		"$n = 6$": {N: []int{6}}, "$k = 2$": {N: []int{5, 6}, K: []int{2}}, "$n − k = 2$": {N: []int{5, 6}, Failures: []int{2}}, "": {N: []int{5, 6}},
 	} {
-		if line, err := NewLine(must(ranges.Pairs())); line.note != note || (err != nil) != (note == "") {
+		if line, err := NewLine(expect.Must(ranges.Pairs())); line.note != note || (err != nil) != (note == "") {
 			t.Errorf("%v: %q, %v", ranges, line.note, err)
 		}
 	}
 }
 
 func TestInfeasibleDesignsHaveNoBar(t *testing.T) {
-	cases := []compare.DesignCase{{Pair: compare.Pair{N: 10, K: 7}, Repair: twolayer.Hybrid}, {Pair: compare.Pair{N: 12, K: 8}, Repair: twolayer.Hybrid}}
-	expectCurves(t, Designs(must(compare.Designs(t.Context(), cases, twolayer.Parameters{}, nil))), "two-layer, 0:NaN 1:2.235", "two-layer, 0:3 1:3", "MSR 0:3 1:2.75")
+	cases := []twolayerclaims.DesignCase{{Pair: tabulate.Pair{N: 10, K: 7}, Repair: twolayer.Hybrid}, {Pair: tabulate.Pair{N: 12, K: 8}, Repair: twolayer.Hybrid}}
+	expectCurves(t, Designs(expect.Must(twolayerclaims.Comparison{Method: design.Search}.Designs(t.Context(), cases))), "two-layer, 0:NaN 1:2.235", "two-layer, 0:3 1:3", "MSR 0:3 1:2.75")
 }
 
 func TestScheduleStepsAtItsSlots(t *testing.T) {
 	one, two := rat.Int(1), rat.Int(2)
-	ledger := compare.Ledger{Name: "roof", Entries: []compare.Entry{{Slot: 1, Harvested: two}, {Slot: 2, Sends: true, Harvested: two, Spent: one}}}
-	expectCurves(t, Schedule([]compare.Ledger{ledger}, ""), "harvested 0.5:2 2.5:2", "spent 0.5:0 1.5:0 1.5:1 2.5:1", "transmits 2:1")
+	ledger := scheduling.Ledger{Name: "roof", Entries: []scheduling.Entry{{Slot: 1, Harvested: two}, {Slot: 2, Sends: true, Harvested: two, Spent: one}}}
+	expectCurves(t, Schedule([]scheduling.Ledger{ledger}, ""), "harvested 0.5:2 2.5:2", "spent 0.5:0 1.5:0 1.5:1 2.5:1", "transmits 2:1")
 }
 
 func TestFlowGraphMarksExactlyTheCut(t *testing.T) {
-	graph := must(compare.MinimumCut(t.Context(), protect.ClosedForm(must(protect.New(6, 4))), 4))
+	graph := expect.Must(protection.MinimumCut(t.Context(), protect.ClosedForm(expect.Must(protect.New(6, 4))), 4))
 	bold := 0
 	for _, arrow := range FlowGraph(graph, "OP").Body.(chart.Diagram).Arrows {
 		if arrow.Stroke == chart.Bold {

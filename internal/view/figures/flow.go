@@ -6,8 +6,8 @@ import (
 	"io"
 
 	"github.com/dss-workbench/workbench/cuts"
-	"github.com/dss-workbench/workbench/internal/compare"
 	"github.com/dss-workbench/workbench/internal/draw/chart"
+	"github.com/dss-workbench/workbench/internal/protection"
 	"github.com/dss-workbench/workbench/rat"
 )
 
@@ -24,21 +24,25 @@ func brief(relation string, x rat.Rat) chart.Label {
 }
 
 // FlowGraph draws an information flow graph with its minimum cut. Capacities are in file sizes.
-func FlowGraph(g compare.CutGraph, strategy string) chart.Figure {
+func FlowGraph(g protection.CutGraph, strategy string) chart.Figure {
 	system := g.Plan.System()
 	// A stage takes two columns for its vertices, and some room for its transmissions.
 	const stageColumns = 2.8
 	column := func(stage int) float64 { return 1.2 + stageColumns*float64(system.N()-stage) }
 	d := chart.Diagram{Filled: "source's side", Open: "collector's side"}
-	d.Strokes[chart.Bold], d.Strokes[chart.Plain] = "minimum cut", "stored, $α$"
-	d.Strokes[chart.Dashed], d.Strokes[chart.Faint] = "unlimited", "sent, $β$"
+	d.Strokes[chart.Bold] = "minimum cut"
+	d.Strokes[chart.Plain] = "stored, $α$"
+	d.Strokes[chart.Dashed] = "unlimited"
+	d.Strokes[chart.Faint] = "sent, $β$"
 	for i, v := range g.Vertices {
 		vertex := chart.Vertex{Place: chart.Place{Column: column(v.Stage), Row: float64(v.Node)}, Name: chart.Labelf("%d", v.Node), Filled: g.SourceSide[i]}
 		switch v.Role {
 		case cuts.Source:
-			vertex.Place, vertex.Name = chart.Place{Row: float64(system.N()+1) / 2}, "S"
+			vertex.Name = "S"
+			vertex.Place = chart.Place{Row: float64(system.N()+1) / 2}
 		case cuts.Collector:
-			vertex.Place, vertex.Name = chart.Place{Column: column(g.Survivors) + 2.2, Row: float64(g.Survivors+1) / 2}, "DC"
+			vertex.Name = "DC"
+			vertex.Place = chart.Place{Column: column(g.Survivors) + 2.2, Row: float64(g.Survivors+1) / 2}
 		case cuts.Out:
 			vertex.Column++
 		case cuts.In:
@@ -62,13 +66,13 @@ func FlowGraph(g compare.CutGraph, strategy string) chart.Figure {
 	}
 	return chart.Figure{
 		Description: "The information flow graph with a minimum cut",
-		Note:        pairNote(compare.Pair{N: system.N(), K: system.K()}) + ", " + chart.Literal(strategy) + "; the cut's capacity" + brief("", g.Value) + "; all amounts × file size",
+		Note:        systemNote(system) + ", " + chart.Literal(strategy) + "; the cut's capacity" + brief("", g.Value) + "; all amounts × file size",
 		Body:        d,
 	}
 }
 
 // WriteDOT writes an information flow graph for Graphviz, with exact capacities in file sizes.
-func WriteDOT(w io.Writer, g compare.CutGraph) error {
+func WriteDOT(w io.Writer, g protection.CutGraph) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "digraph flow {\n\tlabel=\"%v, %d survivors; the bold edges are a minimum cut, of capacity %v\";\n", g.Plan.System(), g.Survivors, g.Value)
 	fmt.Fprint(out, "\trankdir=LR;\n\tnode [style=filled, fillcolor=white];\n")

@@ -3,8 +3,8 @@ package figures
 import (
 	"slices"
 
-	"github.com/dss-workbench/workbench/internal/compare"
 	"github.com/dss-workbench/workbench/internal/draw/chart"
+	"github.com/dss-workbench/workbench/internal/scheduling"
 	"github.com/dss-workbench/workbench/internal/sim/montecarlo"
 )
 
@@ -32,8 +32,8 @@ const (
 )
 
 // Schedule draws a panel for each node: the energy that it has gained and spent, and when it transmits.
-func Schedule(ledgers []compare.Ledger, note chart.Label) chart.Figure {
-	lossy := slices.ContainsFunc(ledgers, func(l compare.Ledger) bool { return !l.Entries[len(l.Entries)-1].Lost.IsZero() })
+func Schedule(ledgers []scheduling.Ledger, note chart.Label) chart.Figure {
+	lossy := slices.ContainsFunc(ledgers, func(l scheduling.Ledger) bool { return !l.Entries[len(l.Entries)-1].Lost.IsZero() })
 	body := chart.Chart{
 		X: chart.Axis{Label: "Time (slots)", Whole: true},
 		Y: chart.Axis{Label: "Energy so far (units of the input)", FromZero: true},
@@ -48,7 +48,7 @@ func Schedule(ledgers []compare.Ledger, note chart.Label) chart.Figure {
 	return chart.Figure{Description: "A schedule over the energy of its nodes", Note: note, Body: body}
 }
 
-func ledgerSeries(ledger compare.Ledger, lossy bool) []chart.Series {
+func ledgerSeries(ledger scheduling.Ledger, lossy bool) []chart.Series {
 	sends := chart.Series{Name: "transmits", Shape: chart.Markers}
 	// A larger marker stands out more, but merges with its neighbours over many slots.
 	if len(ledger.Entries) <= fewSlots {

@@ -1,7 +1,7 @@
 package figures
 
 import (
-	"github.com/dss-workbench/workbench/internal/compare"
+	regenclaims "github.com/dss-workbench/workbench/internal/claims/regen"
 	"github.com/dss-workbench/workbench/internal/draw/chart"
 )
 
@@ -12,9 +12,10 @@ var tradeOffStyles = [...]chart.Style{0, 4, 5, 7, 6, 3}
 const MaxTradeOffs = len(tradeOffStyles)
 
 // TradeOffs draws the storage–repair trade-off of regenerating codes that share one k.
-func TradeOffs(curves []compare.TradeOff) chart.Figure {
-	msr, mbr := chart.Series{Name: "MSR", Shape: chart.Markers, Style: 1}, chart.Series{Name: "MBR", Shape: chart.Markers, Style: 2}
-	add := func(series *chart.Series, corner compare.Corner) {
+func TradeOffs(curves []regenclaims.TradeOff) chart.Figure {
+	msr := chart.Series{Name: "MSR", Shape: chart.Markers, Style: 1}
+	mbr := chart.Series{Name: "MBR", Shape: chart.Markers, Style: 2}
+	add := func(series *chart.Series, corner regenclaims.Corner) {
 		series.Add(corner.Bandwidth.Float64(), corner.Alpha.Float64())
 	}
 	series := make([]chart.Series, len(curves))
@@ -26,8 +27,8 @@ func TradeOffs(curves []compare.TradeOff) chart.Figure {
 		add(&msr, curve.Corners[0])
 		add(&mbr, curve.Corners[len(curve.Corners)-1])
 	}
-	x, y := FileSizes.axis("Repair bandwidth $γ = dβ$"), FileSizes.axis("Storage per node $α$")
-	x.FromZero, y.FromZero = false, false
+	x := fileSizes.freeAxis("Repair bandwidth $γ = dβ$")
+	y := fileSizes.freeAxis("Storage per node $α$")
 	return chart.Figure{
 		Description: "The storage–repair trade-off of regenerating codes", Note: chart.Labelf("$k = %d$", curves[0].K),
 		Body: chart.Single(x, y, append(series, msr, mbr)...),

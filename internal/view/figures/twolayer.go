@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/dss-workbench/workbench/internal/compare"
+	twolayerclaims "github.com/dss-workbench/workbench/internal/claims/twolayer"
 	"github.com/dss-workbench/workbench/internal/draw/chart"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/twolayer"
@@ -15,7 +15,7 @@ const mostBarGroups = 9
 
 // Designs draws the true optimum beside the paper's value and the other schemes, as in Shen et al.'s
 // Figures 2 and 3. The rows are for one kind of repair.
-func Designs(rows []compare.DesignRow) chart.Figure {
+func Designs(rows []twolayerclaims.DesignRow) chart.Figure {
 	repair := rows[0].Repair
 	claimed := chart.Label("two-layer, as claimed")
 	if repair == twolayer.Hybrid {
@@ -42,7 +42,8 @@ func Designs(rows []compare.DesignRow) chart.Figure {
 		}
 	}
 	for i := range series {
-		if series[i].Style = chart.Style(i); len(rows) <= mostBarGroups {
+		series[i].Style = chart.Style(i)
+		if len(rows) <= mostBarGroups {
 			series[i].Shape = chart.Bars
 		}
 	}
