@@ -21,7 +21,7 @@ func (a *app) show(result view.Result) error {
 	defer a.writing.Unlock()
 	style := view.Style{Style: a.style, Layout: a.layout}
 	aside := atomicfile.Impatient(a.running, a.stderr)
-	return a.write(func(w io.Writer) error { return result.Write(w, aside, style) })
+	return a.writeTo(a.output, func(w io.Writer) error { return result.Write(w, aside, style) })
 }
 
 // showVerdict is show for a result that ends the command with exit code 1 unless it holds.
@@ -33,10 +33,8 @@ func (a *app) showVerdict(result view.Result, holds bool) error {
 	return err
 }
 
-// write sends what fill writes to standard output, or atomically to the file of -o.
-func (a *app) write(fill func(io.Writer) error) error { return a.writeTo(a.output, fill) }
-
-// writeTo is the one way to write a file. It guards a path that no flag has declared, late as that is.
+// writeTo is the one way to write a file, or standard output for "" and "-".
+// It guards a path that no flag has declared, late as that is.
 func (a *app) writeTo(path string, fill func(io.Writer) error) error {
 	if path == "" || path == "-" {
 		return a.writeStdout(fill)

@@ -110,7 +110,7 @@ func (s *sweeper) runPart(ctx context.Context, args []string) error {
 	return nil
 }
 
-// discardResult makes emit and write go nowhere.
+// discardResult makes show write nowhere.
 func (a *app) discardResult() {
 	a.stdout = io.Discard
 	if a.output != "" {
