@@ -34,7 +34,8 @@ func (s *session) decide(ctx context.Context) (model.Status, error) {
 	if err == nil && status == statusUnboundedOrInfeasible && !s.tall {
 		// Without an objective nothing is unbounded, so a second run tells the two apart.
 		clear(s.columns.cost)
-		if err = s.h.changeColumns(s.columns); err == nil {
+		err = s.h.changeColumns(s.columns)
+		if err == nil {
 			status, err = runWithin(ctx, s.h)
 		}
 		if status == statusOptimal {

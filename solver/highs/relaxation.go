@@ -105,12 +105,15 @@ func liveRows(c columns, r rows) rows {
 		least, most := 0.0, 0.0
 		for at, j := range index {
 			atLower, atUpper := value[at]*c.lower[j], value[at]*c.upper[j]
-			least, most = least+min(atLower, atUpper), most+max(atLower, atUpper)
+			least += min(atLower, atUpper)
+			most += max(atLower, atUpper)
 		}
 		if least < r.lower[i] || most > r.upper[i] {
-			live.index, live.value = append(live.index, index...), append(live.value, value...)
+			live.index = append(live.index, index...)
+			live.value = append(live.value, value...)
 			live.start = append(live.start, int32(len(live.value)))
-			live.lower, live.upper = append(live.lower, r.lower[i]), append(live.upper, r.upper[i])
+			live.lower = append(live.lower, r.lower[i])
+			live.upper = append(live.upper, r.upper[i])
 		}
 	}
 	return live

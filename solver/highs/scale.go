@@ -63,7 +63,8 @@ func scaleColumns(p *model.Program) (columns, error) {
 			c.scale[j] = powerOfTwoNear(v.Magnitude)
 		}
 		var ok bool
-		if c.lower[j], c.upper[j], ok = scaleRange(v.Lower, v.Upper, 1/c.scale[j]); !ok {
+		c.lower[j], c.upper[j], ok = scaleRange(v.Lower, v.Upper, 1/c.scale[j])
+		if !ok {
 			return c, outOfRange("a bound of " + v.Name)
 		}
 	}
@@ -136,22 +137,27 @@ func scaleRows(ctx context.Context, p *model.Program, c columns, first model.Row
 		smallest, largest := math.Inf(1), 0.0
 		for _, term := range row {
 			value := term.Coef.Float64() * c.scale[term.Var]
-			out.index, out.value = append(out.index, int32(term.Var)), append(out.value, value)
-			smallest, largest = min(smallest, math.Abs(value)), max(largest, math.Abs(value))
+			out.index = append(out.index, int32(term.Var))
+			out.value = append(out.value, value)
+			smallest = min(smallest, math.Abs(value))
+			largest = max(largest, math.Abs(value))
 		}
 		factor := c.normalising(largest)
 		if smallest*factor <= smallestCoefficient {
 			factor = powerOfTwoNear(4 * smallestCoefficient / smallest)
 		}
-		if fits := smallest*factor > smallestCoefficient && largest*factor < largestCoefficient; !fits {
+		fits := smallest*factor > smallestCoefficient && largest*factor < largestCoefficient
+		if !fits {
 			return out, outOfRange("a coefficient of " + p.RowName(r))
 		}
 		for at := int(out.start[i]); at < len(out.value); at++ {
 			out.value[at] *= factor
 		}
-		out.start[i+1], out.scale[i] = int32(len(out.value)), factor
+		out.start[i+1] = int32(len(out.value))
+		out.scale[i] = factor
 		var err error
-		if out.lower[i], out.upper[i], err = rowRange(p, r, factor); err != nil {
+		out.lower[i], out.upper[i], err = rowRange(p, r, factor)
+		if err != nil {
 			return out, err
 		}
 	}

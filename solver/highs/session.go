@@ -144,10 +144,13 @@ func (s *session) prepare(ctx context.Context, p *model.Program) (*update, error
 			change.changedRows = append(change.changedRows, i)
 		}
 	}
-	if change.newRows, err = scaleRows(ctx, p, c, model.Row(len(s.rows.scale)), p.NumTerms()-s.terms); err != nil {
+	change.newRows, err = scaleRows(ctx, p, c, model.Row(len(s.rows.scale)), p.NumTerms()-s.terms)
+	if err != nil {
 		return nil, err
 	}
-	s.program, s.terms, s.columns = p, p.NumTerms(), c
+	s.program = p
+	s.terms = p.NumTerms()
+	s.columns = c
 	s.rows.scale = append(s.rows.scale, change.newRows.scale...)
 	if !tall {
 		s.rows.lower = append(s.rows.lower, change.newRows.lower...)
@@ -184,7 +187,8 @@ func (s *session) apply(ctx context.Context, change *update) (solution *model.So
 
 func (s *session) load(change *update) (err error) {
 	if s.h == nil {
-		if s.h, err = s.library.general.take(s.library.newInstance); err != nil {
+		s.h, err = s.library.general.take(s.library.newInstance)
+		if err != nil {
 			return err
 		}
 	}

@@ -41,7 +41,9 @@ func dualOf(c columns, r rows) (columns, rows) {
 		if !math.IsInf(upper, 0) {
 			side, least = upper, math.Inf(-1)
 		}
-		dual.cost, dual.lower, dual.upper = append(dual.cost, -side), append(dual.lower, least), append(dual.upper, most)
+		dual.cost = append(dual.cost, -side)
+		dual.lower = append(dual.lower, least)
+		dual.upper = append(dual.upper, most)
 	}
 	for i := range r.lower {
 		multiplier(r.lower[i], r.upper[i])
@@ -49,7 +51,8 @@ func dualOf(c columns, r rows) (columns, rows) {
 	for j := range c.cost {
 		multiplier(c.lower[j], math.Inf(1))
 		multiplier(math.Inf(-1), c.upper[j])
-		r.index, r.value = append(r.index, int32(j), int32(j)), append(r.value, 1, 1)
+		r.index = append(r.index, int32(j), int32(j))
+		r.value = append(r.value, 1, 1)
 		r.start = append(r.start, int32(len(r.value)-1), int32(len(r.value)))
 	}
 	return dual, rows{lower: c.cost, upper: c.cost, start: r.start, index: r.index, value: r.value, byColumn: true}

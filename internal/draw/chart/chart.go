@@ -203,7 +203,8 @@ func setAxis(target *plot.Axis, axis Axis, extent interval, ticks []plot.Tick, l
 	target.Min, target.Max = extent.low, extent.high
 	// The panel draws a frame in place of the axes' lines.
 	target.Width, target.Padding, target.Tick.Length = 0, 0, tickLength
-	target.Tick.Marker, target.Tick.Label = plot.ConstantTicks(ticks), labels
+	target.Tick.Marker = plot.ConstantTicks(ticks)
+	target.Tick.Label = labels
 	if axis.Reversed {
 		target.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	}

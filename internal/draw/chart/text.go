@@ -117,7 +117,8 @@ func (t typesetter) Draw(c vg.Canvas, line string, style text.Style, at vg.Point
 	at.X += vg.Length(style.XAlign) * t.width(Label(line), size)
 	at.Y += (vg.Length(style.YAlign) + baseline) * size
 	for _, r := range Label(line).runs() {
-		face, whole := r.face(size), t.printable(r.text)
+		face := r.face(size)
+		whole := t.printable(r.text)
 		// SVG drops the spaces at either end.
 		if visible := strings.Trim(whole, " "); visible != "" {
 			spaces, _, _ := strings.Cut(whole, visible)
@@ -175,7 +176,8 @@ func (t typesetter) wrap(label Label, size, width vg.Length) []Label {
 	var word Label
 	inMath := false
 	for _, token := range labelToken.FindAllString(string(label)+" ", -1) {
-		if inMath = inMath != (token == "$"); token != " " || inMath {
+		inMath = inMath != (token == "$")
+		if token != " " || inMath {
 			word += Label(token)
 			continue
 		}

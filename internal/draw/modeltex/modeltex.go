@@ -36,7 +36,8 @@ func Write(w io.Writer, p *model.Program, rowsPerFamily int) error {
 	terms := len(objective)
 	var scratch model.Expr
 	for family, rows := range members {
-		if sizes[family] = len(rows); rowsPerFamily > 0 && len(rows) > rowsPerFamily {
+		sizes[family] = len(rows)
+		if rowsPerFamily > 0 && len(rows) > rowsPerFamily {
 			members[family] = append(rows[:rowsPerFamily-1], rows[len(rows)-1])
 		}
 		for _, row := range members[family] {
@@ -108,12 +109,16 @@ func (w *writer) sum(label string, terms model.Expr, ending string) {
 	for i, term := range terms {
 		text, length := latexName(w.program.Variables()[term.Var].Name)
 		if size := term.Coef.Abs(); !size.Equal(rat.Int(1)) {
-			numerator, denominator, _ := strings.Cut(size.String(), "/")
-			text, length = latexNumber(size)+`\,`+text, length+1+max(len(numerator), len(denominator))
+			numerator, denominator := digitsOf(size)
+			text = latexNumber(size) + `\,` + text
+			length += 1 + max(len(numerator), len(denominator))
 		}
-		if width += length + len(" + "); width > lineWidth && i > 0 {
+		width += length + len(" + ")
+		if width > lineWidth && i > 0 {
 			w.line(label, formula)
-			label, formula, width = "", `\quad {}`, length+len("   + ")
+			label = ""
+			formula = `\quad {}`
+			width = length + len("   + ")
 		}
 		if term.Coef.Sign() < 0 {
 			formula += " - "
@@ -206,11 +211,17 @@ func latexName(name string) (text string, width int) {
 	return text, width + (3*len(indices)+3)/4
 }
 
+// digitsOf writes the numerator and the denominator of |x|.
+func digitsOf(x rat.Rat) (numerator, denominator string) {
+	size := x.Abs().Big()
+	return size.Num().String(), size.Denom().String()
+}
+
 func latexNumber(x rat.Rat) string {
-	numerator, denominator, isFraction := strings.Cut(x.Abs().String(), "/")
-	if !isFraction {
+	if x.IsInt() {
 		return x.String()
 	}
+	numerator, denominator := digitsOf(x)
 	text := `\tfrac{` + numerator + `}{` + denominator + `}`
 	if x.Sign() < 0 {
 		return "-" + text

@@ -63,7 +63,9 @@ func knapsack(name string, whole bool, leastItems int) *model.Program {
 	var worth, weight, count model.Expr
 	for i, item := range []struct{ worth, weight int }{{8, 5}, {11, 7}, {6, 4}} {
 		x := p.Add(model.Variable{Name: fmt.Sprint("take_", i+1), Lower: model.At(rat.Int(0)), Upper: model.At(rat.Int(1)), Integer: whole})
-		worth, weight, count = worth.Plus(rat.Int(item.worth), x), weight.Plus(rat.Int(item.weight), x), count.Plus(rat.Int(1), x)
+		worth = worth.Plus(rat.Int(item.worth), x)
+		weight = weight.Plus(rat.Int(item.weight), x)
+		count = count.Plus(rat.Int(1), x)
 	}
 	p.Family("weight", "the load fits").Add(weight, model.AtMost, rat.Int(10))
 	p.Family("count", "enough items are taken").Add(count, model.AtLeast, rat.Int(leastItems))
