@@ -5,11 +5,34 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/dss-workbench/workbench/ilp"
 	"github.com/dss-workbench/workbench/internal/audit"
+	"github.com/dss-workbench/workbench/internal/tabulate"
 	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/systems/harvest"
 )
 
-// algorithms are the paper's answers that a 0–1 program also gives.
+// compare returns the network's row of workbench table schedule, for as many files as fit.
+func (c network) compare(ctx context.Context, solver model.Solver) (Row, error) {
+	comparison := Comparison{Solver: tabulate.With(solver), Choice: harvest.First}
+	return comparison.row(ctx, Problem{Name: c.String(), System: c.system()})
+}
+
+// optimum is the oracle of the row's 0–1 programs, for its Files or more.
+func (r Row) optimum(goal ilp.Goal, files int) (int, error) {
+	switch {
+	case goal == ilp.MostFiles:
+		return r.ILP.MostFiles, nil
+	case files > r.ILP.MostFiles:
+		return never, nil
+	case goal == ilp.LeastTime:
+		return *r.ILP.Time, nil
+	}
+	return *r.LeastDelay, nil
+}
+
+// algorithms are the paper's answers that a 0–1 program also gives. A Row runs them under
+// one choice, whereas a claim must try every choice and reading.
 var algorithms = []struct {
 	name string
 	statement
@@ -35,7 +58,11 @@ type sharedTrial struct {
 
 func (s *sharedTrial) open(ctx context.Context, solver model.Solver) (*trial, error) {
 	if s.trial == nil {
-		t, err := trialByProgram(ctx, solver, s.network)
+		row, err := s.compare(ctx, solver)
+		if err != nil {
+			return nil, err
+		}
+		t, err := newTrial(ctx, s.network, s.system(), row.optimum)
 		if err != nil {
 			return nil, err
 		}

@@ -1,12 +1,11 @@
 package harvest
 
 import (
-	"cmp"
 	"context"
+	"fmt"
 	"reflect"
 	"slices"
 
-	"github.com/dss-workbench/workbench/ilp"
 	"github.com/dss-workbench/workbench/internal/audit"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
@@ -49,51 +48,41 @@ var workedExamples = []workedExample{{
 	backward:  harvest.Schedule{sentIn(3, 1, 3), sentIn(4, 1, 2), sentIn(5, 1, 3)},
 }}
 
-// exampleAnswers holds the algorithms' answers to an example, and the optima of the 0–1 programs.
-type exampleAnswers struct {
-	*trial
-	algorithm2, time, delay int
-	forward, backward       harvest.Run
-}
-
-func (e workedExample) answer(ctx context.Context, solver model.Solver) (w exampleAnswers, err error) {
-	w.trial, err = trialByProgram(ctx, solver, e.network)
-	if err != nil {
-		return w, err
-	}
-	files := len(e.forward)
-	w.algorithm2, _ = w.paper.Algorithm2(files)
-	var errs [4]error
-	w.time, errs[0] = w.optimum(ilp.LeastTime, files)
-	w.delay, errs[1] = w.optimum(ilp.LeastDelay, files)
-	w.forward, errs[2] = w.paper.Forward(ctx, files, harvest.FromThisSlot, harvest.First)
-	w.backward, errs[3] = w.paper.Backward(ctx, files, harvest.First)
-	return w, cmp.Or(errs[:]...)
-}
-
 func judgeExample(ctx context.Context, a *audit.Auditor, e workedExample) (audit.Outcome, error) {
-	w, err := e.answer(ctx, a.Solver)
+	row, err := e.compare(ctx, a.Solver)
+	if err != nil {
+		return audit.Outside, err
+	}
+	system := e.system()
+	paper, err := system.Paper(ctx)
+	if err != nil {
+		return audit.Outside, err
+	}
+	forward, err := paper.Forward(ctx, len(e.forward), harvest.FromThisSlot, harvest.First)
+	if err != nil {
+		return audit.Outside, err
+	}
+	backward, err := paper.Backward(ctx, len(e.backward), harvest.First)
 	if err != nil {
 		return audit.Outside, err
 	}
 	right := []bool{
-		w.most == len(e.forward),
-		w.paper.Algorithm1() == w.most,
-		w.time == e.forward.Time(),
-		w.algorithm2 == w.time,
-		w.delay == e.forward.Delay(),
-		reflect.DeepEqual(w.forward.Schedule, e.forward),
-		reflect.DeepEqual(w.backward.Schedule, e.backward),
-		w.system.Replay(ctx, e.forward) == nil,
-		w.system.Replay(ctx, e.backward) == nil,
+		len(row.Disagreements) == 0,
+		row.ILP.MostFiles == len(e.forward),
+		sameAnswer(row.ILP.Time, new(e.forward.Time())),
+		sameAnswer(row.LeastDelay, new(e.forward.Delay())),
+		reflect.DeepEqual(forward.Schedule, e.forward),
+		reflect.DeepEqual(backward.Schedule, e.backward),
+		system.Replay(ctx, e.forward) == nil,
+		system.Replay(ctx, e.backward) == nil,
 	}
-	for i, row := range e.effective {
-		for l, printed := range row {
-			right = append(right, w.paper.A(i+1, l+1).Equal(rat.Int(printed)))
+	for i, printedRow := range e.effective {
+		for l, printed := range printedRow {
+			right = append(right, paper.A(i+1, l+1).Equal(rat.Int(printed)))
 		}
 	}
 	for l, met := range e.met {
-		for i, condition := range w.paper.Conditions(l+1, 1) {
+		for i, condition := range paper.Conditions(l+1, 1) {
 			right = append(right, condition.Holds() == met[i])
 		}
 	}
@@ -106,14 +95,24 @@ func examplesEvidence(ctx context.Context, a *audit.Auditor) ([]audit.Table, err
 		Columns: []string{"example", "O1 files", "Algorithm 1", "O2 time", "Algorithm 2", "least delay", "delay of Algorithm 3", "delay of Algorithm 5"},
 	}
 	for i, e := range workedExamples {
-		w, err := e.answer(ctx, a.Solver)
+		row, err := e.compare(ctx, a.Solver)
 		if err != nil {
 			return nil, err
 		}
+		if row.LeastDelay == nil {
+			return nil, fmt.Errorf("%w: the 0–1 program fits no file in Example %d", model.ErrDisagreement, i+1)
+		}
 		table.Add(rat.Int(i+1),
-			rat.Int(w.most), rat.Int(w.paper.Algorithm1()),
-			rat.Int(w.time), rat.Int(w.algorithm2),
-			rat.Int(w.delay), rat.Int(w.forward.Schedule.Delay()), rat.Int(w.backward.Schedule.Delay()))
+			rat.Int(row.ILP.MostFiles), rat.Int(row.Paper.MostFiles),
+			answerCell(row.ILP.Time), answerCell(row.Paper.Time),
+			answerCell(row.LeastDelay), answerCell(row.Forward.Delay), answerCell(row.Backward.Delay))
 	}
 	return []audit.Table{table}, nil
+}
+
+func answerCell(answer *int) fmt.Stringer {
+	if answer == nil {
+		return audit.Text("none")
+	}
+	return rat.Int(*answer)
 }

@@ -97,11 +97,11 @@ func (c Comparison) totalsRow(ctx context.Context, problem lp.Protection, checkF
 func leastMaxFlows(ctx context.Context, plans Strategies[protect.Plan]) (*Strategies[rat.Rat], error) {
 	var least [3]rat.Rat
 	for i, plan := range plans.All() {
-		flows, err := cuts.MaxFlows(ctx, plan)
+		flow, err := leastFlow(ctx, plan)
 		if err != nil {
 			return nil, err
 		}
-		least[i] = slices.MinFunc(flows, rat.Rat.Cmp)
+		least[i] = flow
 	}
 	return &Strategies[rat.Rat]{least[0], least[1], least[2]}, nil
 }

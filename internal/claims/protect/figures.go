@@ -5,13 +5,14 @@ import (
 	"fmt"
 
 	"github.com/dss-workbench/workbench/internal/audit"
+	"github.com/dss-workbench/workbench/internal/tabulate"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/protect"
 )
 
 func (s strategies) table() audit.Table {
-	return planTable("The plans for "+s.op.System().String(), []string{"OP", "MRB", "MS"}, s.op, s.mrb, s.ms)
+	return planTable("The plans for "+s.OP.System().String(), []string{"OP", "MRB", "MS"}, s.OP, s.MRB, s.MS)
 }
 
 // clause is one part of a claim about the strategies.
@@ -29,7 +30,7 @@ func (s strategies) judge(clauses ...clause) finding {
 		return finding{audit.Failed, audit.Counterexample{
 			Instance: s.Instance(),
 			Claimed:  c.claimed,
-			Actual:   fmt.Sprintf("OP has δ = %v and σ = %v", s.op.Bandwidth(), s.op.Storage()),
+			Actual:   fmt.Sprintf("OP has δ = %v and σ = %v", s.OP.Bandwidth(), s.OP.Storage()),
 			Summary:  fmt.Sprintf("%v: not %s", s.pair, c.claimed),
 			Steps:    []string{"δ is the sum of what a strategy sends, and σ the sum of the nodes times what each stores."},
 			Tables:   []audit.Table{s.table()},
@@ -44,11 +45,11 @@ func figure2a(ctx context.Context, best optima, p pair) (finding, error) {
 	if err != nil {
 		return finding{}, err
 	}
-	keep, err := keepFile(ctx, s.op, s.mrb, s.ms)
+	keep, err := keepFile(ctx, s.OP, s.MRB, s.MS)
 	if err != nil {
 		return finding{}, err
 	}
-	op, mrb, ms := s.op.Bandwidth(), s.mrb.Bandwidth(), s.ms.Bandwidth()
+	op, mrb, ms := s.OP.Bandwidth(), s.MRB.Bandwidth(), s.MS.Bandwidth()
 	return s.judge(
 		clause{"max-flow ≥ 1", keep},
 		clause{"OP ≤ MRB ≤ MS", op.Cmp(mrb) <= 0 && mrb.Cmp(ms) <= 0},
@@ -61,16 +62,19 @@ func figure2aEvidence(ctx context.Context, a *audit.Auditor) ([]audit.Table, err
 		Title:   "Every k at n = 10. The flow is the least maximum flow of any stage under OP.",
 		Columns: []string{"k", "flow", "δ of OP", "δ of MRB", "δ of MS", "σ of OP", "σ of MRB", "σ of MS"},
 	}
+	comparison := Comparison{Method: lp.Full, Solver: tabulate.With(a.Solver), Size: rat.Int(1)}
 	for _, p := range evaluationPairs() {
-		s, err := optima{a, lp.Full}.at(ctx, p)
+		system, err := protect.New(p.N, p.K)
 		if err != nil {
 			return nil, err
 		}
-		flow, err := leastFlow(ctx, s.op)
+		row, err := comparison.totalsRow(ctx, lp.Protection{System: system}, true)
 		if err != nil {
 			return nil, err
 		}
-		table.Add(rat.Int(p.K), flow, s.op.Bandwidth(), s.mrb.Bandwidth(), s.ms.Bandwidth(), s.op.Storage(), s.mrb.Storage(), s.ms.Storage())
+		table.Add(rat.Int(p.K), row.MaxFlow.OP,
+			row.OP.Bandwidth, row.MRB.Bandwidth, row.MS.Bandwidth,
+			row.OP.Storage, row.MRB.Storage, row.MS.Storage)
 	}
 	return []audit.Table{table}, nil
 }
@@ -84,8 +88,8 @@ func mrbIsOptimal(ctx context.Context, best optima, p pair) (finding, error) {
 		return finding{}, err
 	}
 	return s.judge(
-		clause{"δ of MRB = δ of OP", s.op.Bandwidth().Equal(s.mrb.Bandwidth())},
-		clause{"the same plan", p.K == 2 || s.op.Equal(s.mrb)},
+		clause{"δ of MRB = δ of OP", s.OP.Bandwidth().Equal(s.MRB.Bandwidth())},
+		clause{"the same plan", p.K == 2 || s.OP.Equal(s.MRB)},
 	), nil
 }
 
@@ -95,10 +99,10 @@ func opOutperforms(ctx context.Context, best optima, p pair) (finding, error) {
 		return finding{}, err
 	}
 	return s.judge(
-		clause{"δ of OP ≤ δ of MRB", s.op.Bandwidth().Cmp(s.mrb.Bandwidth()) <= 0},
-		clause{"σ of OP ≤ σ of MRB", s.op.Storage().Cmp(s.mrb.Storage()) <= 0},
-		clause{"α_k of OP = α_k of MS", s.op.Alpha(p.K).Equal(s.ms.Alpha(p.K))},
-		clause{"α_k of OP < α_k of MRB", p.K == 1 || s.op.Alpha(p.K).Cmp(s.mrb.Alpha(p.K)) < 0},
+		clause{"δ of OP ≤ δ of MRB", s.OP.Bandwidth().Cmp(s.MRB.Bandwidth()) <= 0},
+		clause{"σ of OP ≤ σ of MRB", s.OP.Storage().Cmp(s.MRB.Storage()) <= 0},
+		clause{"α_k of OP = α_k of MS", s.OP.Alpha(p.K).Equal(s.MS.Alpha(p.K))},
+		clause{"α_k of OP < α_k of MRB", p.K == 1 || s.OP.Alpha(p.K).Cmp(s.MRB.Alpha(p.K)) < 0},
 	), nil
 }
 
@@ -108,14 +112,14 @@ func figure3(ctx context.Context, best optima, p pair) (finding, error) {
 		return finding{}, err
 	}
 	early := func(plan protect.Plan) rat.Rat { return plan.Traffic(p.N).Add(plan.Traffic(p.N - 1)) }
-	clauses := []clause{{"more early traffic than MRB", early(s.op).Cmp(early(s.mrb)) > 0}}
+	clauses := []clause{{"more early traffic than MRB", early(s.OP).Cmp(early(s.MRB)) > 0}}
 	for _, stage := range []int{p.N, p.N - 1} {
 		rise := func(plan protect.Plan) rat.Rat { return plan.Alpha(stage - 1).Sub(plan.Alpha(stage)) }
-		clauses = append(clauses, clause{"a faster rise than MS", rise(s.op).Cmp(rise(s.ms)) > 0})
+		clauses = append(clauses, clause{"a faster rise than MS", rise(s.OP).Cmp(rise(s.MS)) > 0})
 	}
 	for stage := p.N - 2; stage > p.K; stage-- {
-		others := rat.Min(s.mrb.Traffic(stage), s.ms.Traffic(stage))
-		clauses = append(clauses, clause{"the least late traffic", s.op.Traffic(stage).Cmp(others) < 0})
+		others := rat.Min(s.MRB.Traffic(stage), s.MS.Traffic(stage))
+		clauses = append(clauses, clause{"the least late traffic", s.OP.Traffic(stage).Cmp(others) < 0})
 	}
 	return s.judge(clauses...), nil
 }
@@ -138,7 +142,7 @@ func figure2b(ctx context.Context, best optima, p pair) (finding, error) {
 	if err != nil {
 		return finding{}, err
 	}
-	before, after := small.op.Bandwidth(), large.op.Bandwidth()
+	before, after := small.OP.Bandwidth(), large.OP.Bandwidth()
 	outcome := audit.StrictlyLess(after.Cmp(before))
 	if outcome == audit.Passed {
 		return finding{outcome: outcome}, nil
@@ -151,7 +155,7 @@ func figure2b(ctx context.Context, best optima, p pair) (finding, error) {
 		Summary:  actual,
 		Replay:   replay(p) + "; " + replay(next),
 	}
-	for _, plan := range []protect.Plan{small.op, large.op} {
+	for _, plan := range []protect.Plan{small.OP, large.OP} {
 		example.Tables = append(example.Tables, planTable("OP for "+plan.System().String(), []string{"OP"}, plan))
 	}
 	if p.N-p.K == 1 {
@@ -170,5 +174,5 @@ func largerNSendsLess(ctx context.Context, best optima, p pair) (finding, error)
 	if err != nil {
 		return finding{}, err
 	}
-	return s.judge(clause{"δ = 1", s.op.Bandwidth().Equal(rat.Int(1))}), nil
+	return s.judge(clause{"δ = 1", s.OP.Bandwidth().Equal(rat.Int(1))}), nil
 }

@@ -68,7 +68,7 @@ type optima struct {
 // strategies holds the paper's three plans for one system.
 type strategies struct {
 	pair
-	op, mrb, ms protect.Plan
+	Strategies[protect.Plan]
 }
 
 func (o optima) at(ctx context.Context, p pair) (strategies, error) {
@@ -76,8 +76,7 @@ func (o optima) at(ctx context.Context, p pair) (strategies, error) {
 	if err != nil {
 		return strategies{}, err
 	}
-	system := op.System()
-	return strategies{pair: p, op: op, mrb: protect.MinimumRepairBandwidth(system), ms: protect.MinimumStorage(system)}, nil
+	return strategies{p, besideBaselines(op)}, nil
 }
 
 // finding is how a claim about optimal plans fares on one instance. The example describes a failure.

@@ -88,7 +88,7 @@ func (q quote) recompute(ctx context.Context, best optima) (rat.Rat, audit.Table
 		if err != nil {
 			return rat.Rat{}, table, err
 		}
-		mrb, op := q.quantity.of(s.mrb), q.quantity.of(s.op)
+		mrb, op := q.quantity.of(s.MRB), q.quantity.of(s.OP)
 		saving := mrb.Sub(op)
 		if q.relative {
 			saving = saving.Quo(mrb)

@@ -2,7 +2,6 @@ package regen
 
 import (
 	"context"
-	"slices"
 
 	"github.com/dss-workbench/workbench/internal/audit"
 	"github.com/dss-workbench/workbench/lp"
@@ -46,8 +45,8 @@ func judgeCorners(ctx context.Context, a *audit.Auditor, p pair) (audit.Outcome,
 	if err != nil {
 		return audit.Outside, err
 	}
-	corners, err := lp.RegenCorners(ctx, a.Solver, code)
-	return audit.PassedIf(slices.EqualFunc(corners, code.Corners(), samePoint)), err
+	agree, err := cornersAgree(ctx, a.Solver, code)
+	return audit.PassedIf(agree), err
 }
 
 func cornersEvidence(ctx context.Context, a *audit.Auditor) ([]audit.Table, error) {

@@ -45,7 +45,7 @@ func judgeOptimum(ctx context.Context, a *audit.Auditor, p pair) (audit.Outcome,
 	for _, formula := range formulas {
 		o, err := search(ctx, p, formula.repair)
 		if err == nil && p.N <= crossCheckedNodes {
-			err = o.confirm(ctx, a.Solver)
+			_, err = o.confirm(ctx, a.Solver)
 		}
 		if err != nil {
 			return audit.Outside, err

@@ -7,7 +7,6 @@ import (
 
 	"github.com/dustin/go-humanize/english"
 
-	"github.com/dss-workbench/workbench/ilp"
 	"github.com/dss-workbench/workbench/internal/audit"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
@@ -16,32 +15,28 @@ import (
 
 // workedThrough derives the optimum step by step, and confirms it by the 0–1 program.
 func (o optimum) workedThrough(ctx context.Context, a *audit.Auditor) (audit.Counterexample, error) {
-	solved, err := ilp.SolveTwoLayer(ctx, a.Solver, o.system, o.repair)
+	answer, err := o.confirm(ctx, a.Solver)
 	if err != nil {
 		return audit.Counterexample{}, err
 	}
-	byProgram := string(solved.Status)
-	if solved.Status == model.Optimal {
-		byProgram = fmt.Sprintf("%s at %s", solved.Overhead, solved.Design)
-	}
-	bySearch := string(model.Infeasible)
+	agreed := string(model.Infeasible)
 	if o.exists() {
-		bySearch = fmt.Sprintf("%s at %s", o.Overhead, o.Designs[0])
+		agreed = fmt.Sprintf("%s at %s", o.Overhead, o.Designs[0])
 	}
 	example := audit.Counterexample{
 		Instance:      o.Instance(),
 		Replay:        fmt.Sprintf("workbench twolayer --n %d --k %d --repair %s", o.N, o.K, o.repair),
 		Tables:        []audit.Table{o.shapeTable()},
-		Confirmations: []audit.Confirmation{a.BySolver("0–1 program", byProgram), {Method: "direct search", Value: bySearch}},
+		Confirmations: []audit.Confirmation{a.BySolver("0–1 program", agreed), {Method: "direct search", Value: agreed}},
 	}
 	example.Stepf("The paper confines yz to [k, ⌈√k⌉²] = [%d, %d], and y and z to [2, ⌈k/2⌉] = [2, %d]. The table tries each such pair.",
 		o.K, o.root()*o.root(), halfUp(o.K))
 	if o.exists() {
 		o.showBest(&example)
-		return example, nil
+	} else {
+		o.showClash(&example, answer.Clash)
 	}
-	err = o.showClash(ctx, &example)
-	return example, err
+	return example, nil
 }
 
 func (o optimum) showBest(example *audit.Counterexample) {
@@ -54,11 +49,7 @@ func (o optimum) showBest(example *audit.Counterexample) {
 		d, grouped, d.Y, ungrouped, d.Z, o.N+d.X, o.Overhead)
 }
 
-func (o optimum) showClash(ctx context.Context, example *audit.Counterexample) error {
-	clash, err := o.system.Clash(ctx, o.repair)
-	if err != nil {
-		return err
-	}
+func (o optimum) showClash(example *audit.Counterexample, clash []twolayer.Conflict) {
 	var constraints []twolayer.Constraint
 	var equations []string
 	for _, conflict := range clash {
@@ -69,7 +60,6 @@ func (o optimum) showClash(ctx context.Context, example *audit.Counterexample) e
 	example.Summary = fmt.Sprintf("%s: %s clash", o.pair, strings.Join(equations, ", "))
 	example.Stepf("Even the largest x that fits fails, and a smaller one leaves more blocks ungrouped with fewer helpers. These clash: %s.",
 		nameConstraints(constraints))
-	return nil
 }
 
 // shapeTable gives the feasible x of each y and z. They form a range that ends at the largest,

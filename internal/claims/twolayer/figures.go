@@ -5,6 +5,8 @@ import (
 	"fmt"
 
 	"github.com/dss-workbench/workbench/internal/audit"
+	"github.com/dss-workbench/workbench/internal/design"
+	"github.com/dss-workbench/workbench/internal/tabulate"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/twolayer"
@@ -34,35 +36,25 @@ func figurePoints() (points []point) {
 	return points
 }
 
-// plottedBound is what the bars of a figure show. A bar vouches for a design at its point.
-func plottedBound(repair twolayer.Repair) bound {
-	if repair == twolayer.Exact {
-		return exactClosedForm
-	}
-	plotted := theorem4
-	plotted.applies = nil
-	return plotted
-}
-
-// solve returns the search's answer, once the 0–1 program has given the same.
-func (p point) solve(ctx context.Context, solver model.Solver) (optimum, error) {
-	o, err := search(ctx, p.pair, p.repair)
-	if err != nil {
-		return o, err
-	}
-	return o, o.confirm(ctx, solver)
+// compare returns the point's row of workbench table twolayer.
+func (p point) compare(ctx context.Context, solver model.Solver) (DesignRow, error) {
+	comparison := Comparison{Method: design.ILP, Solver: tabulate.With(solver)}
+	return comparison.row(ctx, DesignCase{Pair: tabulate.Pair(p.pair), Repair: p.repair})
 }
 
 func judgePoint(ctx context.Context, a *audit.Auditor, p point) (audit.Outcome, error) {
-	o, err := p.solve(ctx, a.Solver)
-	if err != nil {
-		return audit.Outside, err
+	row, err := p.compare(ctx, a.Solver)
+	if row.PaperIs == NoDesign {
+		return audit.FailedExistence, err
 	}
-	return plottedBound(p.repair).outcome(o), nil
+	return audit.PassedIf(row.PaperIs.Agrees()), err
 }
 
 func explainPoint(ctx context.Context, a *audit.Auditor, p point) (audit.Counterexample, error) {
-	return plottedBound(p.repair).explain(ctx, a, p.pair)
+	if p.repair == twolayer.Exact {
+		return exactClosedForm.explain(ctx, a, p.pair)
+	}
+	return theorem4.explain(ctx, a, p.pair)
 }
 
 func figuresEvidence(ctx context.Context, a *audit.Auditor) ([]audit.Table, error) {
@@ -73,16 +65,15 @@ func figuresEvidence(ctx context.Context, a *audit.Auditor) ([]audit.Table, erro
 			Columns: []string{"n", "k", "E by ILP", "(x, y, z)", "paper: " + figure.formula, "agree", "MSR"},
 		}
 		for _, p := range figure.pairs {
-			o, err := point{pair{N: p[0], K: p[1]}, figure.repair}.solve(ctx, a.Solver)
+			row, err := point{pair{N: p[0], K: p[1]}, figure.repair}.compare(ctx, a.Solver)
 			if err != nil {
 				return nil, err
 			}
-			var overhead, design fmt.Stringer = audit.Text(model.Infeasible), audit.Text("")
-			if o.exists() {
-				overhead, design = o.Overhead, o.Designs[0]
+			var overhead, best fmt.Stringer = audit.Text(row.Status), audit.Text("")
+			if row.Design != nil {
+				overhead, best = *row.Overhead, *row.Design
 			}
-			agrees := plottedBound(o.repair).outcome(o) == audit.Passed
-			table.Add(rat.Int(o.N), rat.Int(o.K), overhead, design, o.claimed(), yesOrNo(agrees), o.msr())
+			table.Add(rat.Int(row.N), rat.Int(row.K), overhead, best, *row.Paper, yesOrNo(row.PaperIs.Agrees()), row.Baselines.MSR)
 		}
 		tables = append(tables, table)
 	}

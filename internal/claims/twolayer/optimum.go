@@ -8,6 +8,8 @@ import (
 
 	"github.com/dss-workbench/workbench/ilp"
 	"github.com/dss-workbench/workbench/internal/audit"
+	"github.com/dss-workbench/workbench/internal/design"
+	"github.com/dss-workbench/workbench/internal/tabulate"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/twolayer"
@@ -38,12 +40,8 @@ func search(ctx context.Context, p pair, repair twolayer.Repair) (optimum, error
 }
 
 // confirm returns model.ErrDisagreement unless the 0–1 program has the same optimum.
-func (o optimum) confirm(ctx context.Context, solver model.Solver) error {
-	solved, err := ilp.SolveTwoLayer(ctx, solver, o.system, o.repair)
-	if err != nil {
-		return err
-	}
-	return solved.Agrees(o.Optimum)
+func (o optimum) confirm(ctx context.Context, solver model.Solver) (*design.Answer, error) {
+	return design.Solve(ctx, design.Question{System: o.system, Repair: o.repair, Method: design.ILP, Solver: tabulate.With(solver)})
 }
 
 func (o optimum) exists() bool { return o.Feasible > 0 }
