@@ -3,9 +3,10 @@ package slurm
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/dss-workbench/workbench/internal/base/lazy"
 )
 
 // Check refuses the user's options that clash with this submission's own. An --array may
@@ -40,15 +41,15 @@ func (s Submission) checkArray(indexes string, ended func(shard int) bool) error
 }
 
 var (
-	throttle  = regexp.MustCompile(`%\d+$`)
-	taskRange = regexp.MustCompile(`^(\d{1,9})(?:-(\d{1,9})(?::([1-9]\d{0,8}))?)?$`)
+	throttle  = lazy.Regexp(`%\d+$`)
+	taskRange = lazy.Regexp(`^(\d{1,9})(?:-(\d{1,9})(?::([1-9]\d{0,8}))?)?$`)
 )
 
 // parseTasks reads the indexes of --array, such as 1-64%8 or 3,17-21:2.
 func parseTasks(indexes string, shards int) (map[int]bool, error) {
 	tasks := map[int]bool{}
-	for part := range strings.SplitSeq(throttle.ReplaceAllString(indexes, ""), ",") {
-		numbers := taskRange.FindStringSubmatch(part)
+	for part := range strings.SplitSeq(throttle().ReplaceAllString(indexes, ""), ",") {
+		numbers := taskRange().FindStringSubmatch(part)
 		if numbers == nil {
 			return nil, fmt.Errorf("has %q, which is no range of tasks", part)
 		}

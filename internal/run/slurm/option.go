@@ -2,8 +2,9 @@ package slurm
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
+
+	"github.com/dss-workbench/workbench/internal/base/lazy"
 )
 
 // Option is one option of sbatch with its value, such as --time=2:00:00 or -pshort.
@@ -35,15 +36,15 @@ var refused = map[name]string{
 }
 
 var (
-	oneOption    = regexp.MustCompile(`(?s)^(--[a-z][a-z-]*(=.*)?|-[A-Za-z](\S.*)?)$`)
-	secondOption = regexp.MustCompile(`\s--?[A-Za-z]`)
+	oneOption    = lazy.Regexp(`(?s)^(--[a-z][a-z-]*(=.*)?|-[A-Za-z](\S.*)?)$`)
+	secondOption = lazy.Regexp(`\s--?[A-Za-z]`)
 	// After a letter that takes no value, sbatch reads the next as another option, as in -Ha0-3.
-	bundle = regexp.MustCompile(`^-([HOQVWhs].|v+[^v])`)
+	bundle = lazy.Regexp(`^-([HOQVWhs].|v+[^v])`)
 )
 
 // ParseOption refuses text that sbatch would misread, and options that no submission can take.
 func ParseOption(text string) (Option, error) {
-	if !oneOption.MatchString(text) || secondOption.MatchString(text) || bundle.MatchString(text) {
+	if !oneOption().MatchString(text) || secondOption().MatchString(text) || bundle().MatchString(text) {
 		return "", fmt.Errorf("%q is not one sbatch option; repeat the flag, as in --sbatch=--partition=short --sbatch=--time=2:00:00", text)
 	}
 	option := Option(text)

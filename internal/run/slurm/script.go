@@ -2,11 +2,11 @@ package slurm
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/dss-workbench/workbench/internal/base/escape"
+	"github.com/dss-workbench/workbench/internal/base/lazy"
 )
 
 // Script returns a POSIX shell script that does what Submit does.
@@ -49,17 +49,17 @@ func (s Submission) jobScript(command []string, flags string) string {
 
 // Control characters are written as variables. Users' text then never starts a line, where it could
 // pass for an #SBATCH directive or end a here-document, and sbatch sees no DOS line break to refuse.
-var control = regexp.MustCompile(`[\x00-\x1f\x7f]`)
+var control = lazy.Regexp(`[\x00-\x1f\x7f]`)
 
 func quote(words ...string) string {
-	return control.ReplaceAllStringFunc(escape.Shell(words...), func(c string) string {
+	return control().ReplaceAllStringFunc(escape.Shell(words...), func(c string) string {
 		return fmt.Sprintf(`'"$char%03o"'`, c[0])
 	})
 }
 
 // preamble starts a script, and defines the variables that quote uses for these words.
 func preamble(words []string) string {
-	used := control.FindAllString(strings.Join(words, ""), -1)
+	used := control().FindAllString(strings.Join(words, ""), -1)
 	slices.Sort(used)
 	var out strings.Builder
 	out.WriteString("#!/bin/sh\nset -e\n")

@@ -10,9 +10,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/dss-workbench/workbench/internal/base/lazy"
 )
 
 // Submission describes the two jobs. Its paths are absolute.
@@ -61,7 +62,7 @@ func (s Submission) Submit(ctx context.Context, messages io.Writer) (JobIDs, err
 type job struct{ id, cluster string }
 
 // A site's own wrapper may print more lines, or answer as sbatch does without --parsable.
-var jobLine = regexp.MustCompile(`(?m)^(?:Submitted batch job )?(\d+)(?:(?:;| on cluster )(.*))?$`)
+var jobLine = lazy.Regexp(`(?m)^(?:Submitted batch job )?(\d+)(?:(?:;| on cluster )(.*))?$`)
 
 func submit(ctx context.Context, sbatch string, options []string, script string, messages io.Writer) (job, error) {
 	var reply bytes.Buffer
@@ -70,7 +71,7 @@ func submit(ctx context.Context, sbatch string, options []string, script string,
 	cmd.Stdout = &reply
 	cmd.Stderr = messages
 	err := cmd.Run()
-	line := jobLine.FindStringSubmatch(reply.String())
+	line := jobLine().FindStringSubmatch(reply.String())
 	switch {
 	case line != nil:
 		// With --wait, sbatch fails if the job does, but the job was submitted.
