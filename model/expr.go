@@ -33,7 +33,8 @@ func Sum(vars ...Var) Expr {
 const (
 	// longExpr is the length from which copying on every Plus would make a loop of them slow.
 	longExpr = 64
-	// unclaimed marks the spare room that Plus leaves behind a long Expr.
+	// unclaimed marks the spare room that Plus leaves behind a long Expr. The room's last place is
+	// never handed out: it holds unclaimed plus the size of the room that is left.
 	unclaimed = math.MinInt32
 )
 
@@ -43,21 +44,38 @@ func (e Expr) Plus(coef rat.Rat, v Var) Expr {
 	if len(e) < longExpr {
 		return append(slices.Clip(e), Term{coef, v})[: len(e)+1 : len(e)+1]
 	}
-	if len(e) < cap(e) {
-		// Only the first caller gets the place behind e.
-		longer := e[:len(e)+1]
-		if atomic.CompareAndSwapInt32((*int32)(&longer[len(e)].Var), unclaimed, int32(v)) {
-			longer[len(e)].Coef = coef
-			return longer
-		}
+	if !e.claimNext() {
+		e = e.withRoom()
 	}
+	return append(e, Term{coef, v})
+}
+
+// claimNext gives the place behind e to the first caller alone. Callers compete at the end of
+// the room rather than at that place, which the winner may already be reading.
+func (e Expr) claimNext() bool {
+	room := e[len(e):cap(e)]
+	if len(room) < 2 {
+		return false
+	}
+	left := (*int32)(&room[len(room)-1].Var)
+	mark := unclaimed + int32(len(room))
+	// Loading first leaves a slice that Plus did not make unwritten.
+	if atomic.LoadInt32(left) != mark || !atomic.CompareAndSwapInt32(left, mark, mark-1) {
+		return false
+	}
+	return room[0].Var == unclaimed // unless append has taken it
+}
+
+// withRoom returns a copy of e with spare room, whose first place is claimed.
+func (e Expr) withRoom() Expr {
 	roomy := make(Expr, 2*len(e))
 	copy(roomy, e)
-	roomy[len(e)] = Term{coef, v}
-	for i := len(e) + 1; i < len(roomy); i++ {
-		roomy[i].Var = unclaimed
+	room := roomy[len(e):]
+	for i := range room {
+		room[i].Var = unclaimed
 	}
-	return roomy[:len(e)+1]
+	room[len(room)-1].Var += Var(len(room) - 1)
+	return roomy[:len(e)]
 }
 
 // Times returns factor·e.

@@ -3,7 +3,9 @@ package model_test
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/dss-workbench/workbench/internal/testkit/enginetest"
@@ -20,6 +22,18 @@ func TestPlusLeavesEarlierExpressionsAlone(t *testing.T) {
 			t.Fatalf("after %d terms: got %s", length, got)
 		}
 		base = first
+	}
+}
+
+func TestPlusLeavesAnAppendedTermAlone(t *testing.T) {
+	var base model.Expr
+	for length := range 300 {
+		appended := base
+		appended = append(appended, model.Var(1).Times(rat.Int(3)))
+		base = base.Plus(rat.Int(2), 0)
+		if got := fmt.Sprint(appended[length], base[length]); got != "{3 1} {2 0}" {
+			t.Fatalf("after %d terms: got %s", length, got)
+		}
 	}
 }
 
@@ -69,6 +83,7 @@ func TestAVariableOfAnotherProgramIsAnError(t *testing.T) {
 			p := model.New("mine")
 			p.NonNegative("z")
 			misuse(p)
+			p.RestrictToOptima(&model.Solution{Values: make([]rat.Rat, 1)})
 			_, solving := solver.Solve(t.Context(), p)
 			for _, err := range []error{
 				solving, p.Clone().Err(), model.CheckPoint(p, make([]rat.Rat, 1)), model.Check(p, &model.Solution{Status: model.Infeasible}),
@@ -80,4 +95,21 @@ func TestAVariableOfAnotherProgramIsAnError(t *testing.T) {
 			}
 		}
 	})
+}
+
+// This test is for the race detector.
+func TestGoroutinesMayExtendOneExpression(t *testing.T) {
+	var base model.Expr
+	for length := range 200 {
+		var extending sync.WaitGroup
+		for v := range model.Var(4) {
+			extending.Go(func() {
+				if last := base.Plus(rat.Int(2), v)[length]; last.Var != v {
+					t.Errorf("after %d terms: added variable %d, and got %d", length, v, last.Var)
+				}
+			})
+		}
+		extending.Wait()
+		base = slices.Clip(base).Plus(rat.Int(1), 0)
+	}
 }

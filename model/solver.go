@@ -89,7 +89,9 @@ type Basis struct {
 func (p *Program) ReducedCosts(duals []Multiplier) []rat.Rat {
 	costs := make([]rat.Rat, len(p.variables))
 	for _, term := range p.objective {
-		costs[term.Var] = term.Coef
+		if p.has(term.Var) { // Err reports any other
+			costs[term.Var] = term.Coef
+		}
 	}
 	var terms Expr
 	for _, dual := range duals {
