@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -115,15 +116,24 @@ func (a *app) guardStreams() error {
 	if place, ok := atomicfile.PlaceOf(a.stdin); ok {
 		a.files = append(a.files, usedFile{name: "standard input", use: read, place: place})
 	}
-	if place, ok := atomicfile.PlaceOf(a.stdout); ok {
-		if err := a.claim(usedFile{name: "standard output", use: written, place: place}); err != nil {
-			return err
-		}
+	outputErr := a.claimStream("standard output", a.stdout)
+	messageErr := a.claimStream("standard error", a.stderr)
+	if messageErr == nil {
+		return outputErr
 	}
-	if place, ok := atomicfile.PlaceOf(a.stderr); ok {
-		return a.claim(usedFile{name: "standard error", use: written, place: place})
+	// On standard error, the refusal would itself do the damage.
+	if outputErr == nil {
+		complain(a.stdout, messageErr)
 	}
-	return nil
+	return errUnspoken
+}
+
+func (a *app) claimStream(name string, stream io.Writer) error {
+	place, ok := atomicfile.PlaceOf(stream)
+	if !ok {
+		return nil
+	}
+	return a.claim(usedFile{name: name, use: written, place: place})
 }
 
 // guardOutput is guardFiles for an output that no flag names, such as a default. Messages call it role.
@@ -159,7 +169,7 @@ func (a *app) claim(output usedFile) error {
 func (output usedFile) clash(other usedFile) error {
 	shared := output.place.Shares(other.place)
 	switch {
-	case other.use == checkpointed && output.path != "" && (shared || sweep.Keeps(other.path, output.place)):
+	case other.use == checkpointed && (shared || sweep.Keeps(other.path, output.place)):
 		return fmt.Errorf("%s would damage the state folder %s; choose another name", output.name, other.name)
 	case !shared:
 		return nil

@@ -30,6 +30,8 @@ var (
 	errNegative = errors.New("the answer is no")
 	// errUndecided is wrapped by the error for a question that was left open.
 	errUndecided = errors.New("undecided")
+	// errUnspoken ends a command that must not write to standard error.
+	errUnspoken = errors.New("standard error leads to an input")
 )
 
 // stopGrace is how long a stopped command has to hand over what it finished.
@@ -51,13 +53,15 @@ func main() {
 	if code == exitUndecided {
 		stop() // after a time-out too, a stalled standard error must not hold up the end
 	}
-	if err != nil && err.Error() != errNegative.Error() {
-		fmt.Fprintln(atomicfile.Impatient(ctx, os.Stderr), "workbench:", err)
+	if err != nil && err.Error() != errNegative.Error() && !errors.Is(err, errUnspoken) {
+		complain(atomicfile.Impatient(ctx, os.Stderr), err)
 	}
 	stop()
 	atomicfile.RemoveDrafts()
 	os.Exit(code)
 }
+
+func complain(w io.Writer, err error) { _, _ = fmt.Fprintln(w, "workbench:", err) }
 
 func run(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer, args []string) error {
 	ctx, stop := context.WithCancelCause(ctx)
