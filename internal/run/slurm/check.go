@@ -13,14 +13,14 @@ import (
 // throttle the tasks, or leave out shards that have ended, but nothing else.
 func (s Submission) Check(ended func(shard int) bool) error {
 	for _, option := range s.Options {
-		if option.is(cpusPerTask) && s.Jobs > 0 {
+		_, value := option.split()
+		if option.is(cpusPerTask) && s.Jobs > 0 && value != strconv.Itoa(s.Jobs) {
 			return fmt.Errorf("--sbatch=%s and --jobs both set the cores of a job; give one of them", option)
 		}
 		if !option.is(array) {
 			continue
 		}
-		_, indexes := option.split()
-		if err := s.checkArray(indexes, ended); err != nil {
+		if err := s.checkArray(value, ended); err != nil {
 			return fmt.Errorf("--sbatch=%s %w; leave it out, as --slurm %d sets --array=1-%[3]d", option, err, s.Shards)
 		}
 	}

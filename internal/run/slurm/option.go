@@ -18,21 +18,20 @@ var (
 	cpusPerTask = name{"--cpus-per-task", "--cpus-per-t", "-c"}
 	dependency  = name{"--dependency", "--dep", "-d"}
 	hold        = name{"--hold", "--ho", "-H"}
+	openMode    = name{"--open-mode", "--op", ""}
 	wait        = name{"--wait", "--wait", "-W"}
 )
 
 const ownOption = "would override the workbench's own, "
 
-// refused lists the options that defeat a submission, and those that it always sets itself.
+// refused lists the options that defeat a submission, and those that would change what it sets itself.
 var refused = map[name]string{
-	{"--wrap", "--wr", ""}:       "would replace the job's script; leave it out",
-	{"--test-only", "--te", ""}:  "submits no array for the merge to depend on; use --dry-run",
-	{"--quiet", "--qu", "-Q"}:    "hides the job id that the merge depends on; leave it out",
-	{"--output", "--ou", "-o"}:   ownOption + "which gives each job a log in the state folder; move them with --state",
-	{"--open-mode", "--op", ""}:  ownOption + "which keeps the log of a requeued job; leave it out",
-	{"--job-name", "--j", "-J"}:  ownOption + "which tells the array from its merge; label them with --sbatch=--comment=TEXT",
-	{"--parsable", "--pars", ""}: "is always set; leave it out",
-	{"--requeue", "--req", ""}:   "is always set; leave it out",
+	{"--wrap", "--wr", ""}:      "would replace the job's script; leave it out",
+	{"--test-only", "--te", ""}: "submits no array for the merge to depend on; use --dry-run",
+	{"--quiet", "--qu", "-Q"}:   "hides the job id that the merge depends on; leave it out",
+	{"--output", "--ou", "-o"}:  ownOption + "which gives each job a log in the state folder; move them with --state",
+	openMode:                    ownOption + "which keeps the log of a requeued job; leave it out",
+	{"--job-name", "--j", "-J"}: ownOption + "which tells the array from its merge; label them with --sbatch=--comment=TEXT",
 }
 
 var (
@@ -48,6 +47,9 @@ func ParseOption(text string) (Option, error) {
 		return "", fmt.Errorf("%q is not one sbatch option; repeat the flag, as in --sbatch=--partition=short --sbatch=--time=2:00:00", text)
 	}
 	option := Option(text)
+	if _, value := option.split(); option.is(openMode) && value == "append" {
+		return option, nil
+	}
 	for name, reason := range refused {
 		if option.is(name) {
 			return "", fmt.Errorf("%s %s", text, reason)

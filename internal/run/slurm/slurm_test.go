@@ -144,14 +144,17 @@ func TestRefusedSubmissionSaysWhatIsQueued(t *testing.T) {
 }
 
 func TestParseOption(t *testing.T) {
-	for _, good := range []string{"--exclusive", "--time=1-00:00", "-pshort", "-W", "--comment=two words", "--qos=long", "--wait", "-vv", "--overcommit", "-O", "--no-requeue"} {
+	for _, good := range []string{
+		"--exclusive", "--time=1-00:00", "-pshort", "-W", "--comment=two words", "--qos=long", "--wait", "-vv", "--overcommit", "-O", "--no-requeue",
+		"--parsable", "--requeue", "--open-mode=append",
+	} {
 		if _, err := ParseOption(good); err != nil {
 			t.Error(err)
 		}
 	}
 	for _, bad := range []string{
 		"", "short", "--", "-p short", "--time 10", "--time=10 --mem=1G", "--wrap=true", "--wra=true", "--test-only", "-Q",
-		"-Ha0-3", "-vQ", "--output=log", "--ou=log", "-olog", "--open-mode=truncate", "--job=x", "-Jx", "--parsable", "--requeue",
+		"-Ha0-3", "-vQ", "--output=log", "--ou=log", "-olog", "--open-mode=truncate", "--job=x", "-Jx",
 	} {
 		if _, err := ParseOption(bad); err == nil {
 			t.Errorf("accepted %q", bad)
@@ -173,6 +176,7 @@ func TestNoOptionLosesAShard(t *testing.T) {
 		"--array":           "no range of tasks",
 		"--array=1-4:0":     "no range of tasks",
 		"--account=a":       "",
+		"-c2":               "",
 		"-c8":               "both set the cores",
 		"--cpus-per-task=8": "both set the cores",
 		"--cpus-per-gpu=8":  "",
