@@ -65,6 +65,9 @@ func (f *flowFlags) compute(_ []string, format view.Format) (*view.Result, error
 	if err != nil {
 		return nil, err
 	}
+	if answer.Plan == nil {
+		return f.app.plotNoPlan(answer, format), nil
+	}
 	graph, err := answer.FlowGraph(f.cmd.Context(), f.survivors)
 	if err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -104,13 +105,16 @@ func plotStages(k int, draw func(protectclaims.PlanRow, protection.Request) char
 		f := &strategyFlags{app: a, protectModelFlags: protectModelFlags{n: 10, k: k}}
 		f.bindMethod(cmd)
 		f.bind(cmd)
-		return func([]string, view.Format) (*view.Result, error) {
+		return func(_ []string, format view.Format) (*view.Result, error) {
 			f.defaultPair()
 			request, err := f.request()
 			if err != nil {
 				return nil, err
 			}
 			rows, err := f.comparison(request.Size).Plans(cmd.Context(), []lp.Protection{request.Problem})
+			if errors.Is(err, protection.ErrNoPlan) {
+				return f.plotWhyNoPlan(request, format)
+			}
 			if err != nil {
 				return nil, err
 			}
@@ -119,6 +123,23 @@ func plotStages(k int, draw func(protectclaims.PlanRow, protection.Request) char
 			return &result, nil
 		}
 	}
+}
+
+func (f *strategyFlags) plotWhyNoPlan(request protection.Request, format view.Format) (*view.Result, error) {
+	question := protection.Question{Request: request, Strategy: protection.OP, Method: f.method, Solver: f.app.solver, Jobs: f.app.jobs}
+	answer, err := protection.Solve(f.cmd.Context(), question)
+	if err != nil {
+		return nil, err
+	}
+	return f.app.plotNoPlan(answer, format), nil
+}
+
+// plotNoPlan is the result of any figure of a plan that does not exist. That is an answer, not an error.
+func (a *app) plotNoPlan(answer *protection.Answer, format view.Format) *view.Result {
+	if view.IsImage(format) || format == view.DOT {
+		a.notef("%v", protection.ErrNoPlan)
+	}
+	return new(protectview.NoPlan(answer, format))
 }
 
 var plotFrontier = exhibitKind{

@@ -23,12 +23,9 @@ type CutGraph struct {
 	cuts.Flow
 }
 
-// FlowGraph returns the MinimumCut of the answer's plan. With survivors at 0, the collector reads
-// the last k nodes, or those of the stage in which the plan loses the file.
+// FlowGraph returns the MinimumCut of the answer's plan, which must exist. With survivors at 0, the
+// collector reads the last k nodes, or those of the stage in which the plan loses the file.
 func (a *Answer) FlowGraph(ctx context.Context, survivors int) (CutGraph, error) {
-	if a.Plan == nil {
-		return CutGraph{}, ErrNoPlan
-	}
 	if survivors == 0 && a.Violation != nil && a.Violation.Cut != nil {
 		survivors = a.Violation.Cut.Survivors
 	}

@@ -79,7 +79,7 @@ func (l Layout) Check() error {
 	return nil
 }
 
-// Figure is a Chart or a Diagram with its words.
+// Figure is a Body, such as a Chart or a Diagram, with its words.
 type Figure struct {
 	// Description is for readers who cannot see the figure. It goes into the file's metadata.
 	Description string
@@ -96,6 +96,14 @@ type Body interface {
 	height(width vg.Length) vg.Length
 	draw(c canvas) error
 }
+
+// Blank is the Body of a figure whose note says all.
+type Blank struct{}
+
+func (Blank) legend() []entry            { return nil }
+func (Blank) width() vg.Length           { return 0 }
+func (Blank) height(vg.Length) vg.Length { return 0 }
+func (Blank) draw(canvas) error          { return nil }
 
 var errCramped = errors.New("the figure does not fit that size; raise --width or --height")
 

@@ -9,6 +9,7 @@ import (
 	"github.com/dss-workbench/workbench/internal/draw/chart"
 	"github.com/dss-workbench/workbench/internal/protection"
 	"github.com/dss-workbench/workbench/rat"
+	"github.com/dss-workbench/workbench/systems/protect"
 )
 
 // MaxFlowNodes is the largest n of a flow graph that can be read as a picture.
@@ -97,4 +98,10 @@ func WriteDOT(w io.Writer, g protection.CutGraph) error {
 	}
 	fmt.Fprintln(out, "}")
 	return out.Flush()
+}
+
+// WriteEmptyDOT is WriteDOT where there is no plan.
+func WriteEmptyDOT(w io.Writer, system protect.System) error {
+	_, err := fmt.Fprintf(w, "digraph flow {\n\tlabel=\"%v; %s\";\n}\n", system, noPlan)
+	return err
 }

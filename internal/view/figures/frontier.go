@@ -20,7 +20,7 @@ func Frontier(f *protection.Frontier) chart.Figure {
 		}
 		series = append(series, line)
 	} else {
-		figure.Annotate("no plan meets the budgets")
+		figure.Annotate(noPlan)
 	}
 	for _, strategy := range f.Strategies {
 		marker := strategyMarker(strategy.Name)

@@ -50,6 +50,15 @@ func requestNote(request protection.Request) chart.Label {
 	return figure.Note
 }
 
+const noPlan = "no plan meets the budgets"
+
+// NoPlan stands in for the figure of a plan, where there is none.
+func NoPlan(request protection.Request) chart.Figure {
+	figure := chart.Figure{Description: noPlan, Note: requestNote(request), Body: chart.Blank{}}
+	figure.Annotate(noPlan)
+	return figure
+}
+
 // Line is a run of pairs along which one number varies.
 type Line struct {
 	axis chart.Axis

@@ -31,6 +31,16 @@ type flowEdge struct {
 	InCut    bool     `json:"in_cut"`
 }
 
+// NoPlan is what a figure of a plan becomes if there is none. An image or a graph says so,
+// and the other formats give the answer with its proof.
+func NoPlan(answer *protection.Answer, format view.Format) view.Result {
+	result := Answer(answer, format)
+	result.Figure = figures.NoPlan(answer.Request)
+	write := func(w io.Writer) error { return figures.WriteEmptyDOT(w, answer.Problem.System) }
+	result.Own = map[view.Format]func(io.Writer) error{view.DOT: write}
+	return result
+}
+
 // FlowGraph lays out a plan's flow graph for one format, as it may have a million edges.
 func FlowGraph(graph protection.CutGraph, strategy protection.Strategy, format view.Format) view.Result {
 	name := abbreviation(strategy)
