@@ -65,6 +65,7 @@ const (
 	textCell cellKind = iota
 	numberCell
 	percentCell
+	countCell
 )
 
 // Text returns a cell that every format shows literally.
@@ -75,6 +76,10 @@ func Number(x rat.Rat) Cell { return Cell{kind: numberCell, number: x} }
 
 // Int returns a cell with a whole number.
 func Int[T int | int64](n T) Cell { return Number(rat.Int(n)) }
+
+// Count returns a cell with a whole number that may be huge. Formats that people read
+// abridge it sooner than a Number, to keep its column narrow.
+func Count(x rat.Rat) Cell { return Cell{kind: countCell, number: x} }
 
 // Percent returns a cell that shows a share of 1 as a percentage, to one place unless the Style rounds.
 func Percent(share rat.Rat) Cell { return Cell{kind: percentCell, number: share.Mul(rat.Int(100))} }
@@ -95,13 +100,18 @@ func (c Cell) plain(style Style) string {
 }
 
 const (
-	longestShownNumber = 60
-	abridgedDigits     = 12
-	abridgedNote       = "Numbers marked ≈ are too long to show; --format json and csv give them exactly."
+	longestShownNumber  = 60
+	abridgedDigits      = 12
+	longestShownCount   = 11
+	abridgedCountDigits = 3
+	abridgedNote        = "Numbers marked ≈ are too long to show; --format json and csv give them exactly."
 )
 
 // tooLong reports whether the cell's exact number would swamp a table that people read.
 func (c Cell) tooLong(style Style) bool {
+	if c.kind == countCell {
+		return len(c.number.String()) > longestShownCount
+	}
 	_, _, small := c.number.Frac()
 	if small || c.kind != numberCell {
 		return false
@@ -111,10 +121,14 @@ func (c Cell) tooLong(style Style) bool {
 
 // readable is plain, with a very long number abridged.
 func (c Cell) readable(style Style) string {
-	if c.tooLong(style) {
-		return "≈" + new(big.Float).SetPrec(64).SetRat(c.number.Big()).Text('g', abridgedDigits)
+	if !c.tooLong(style) {
+		return c.plain(style)
 	}
-	return c.plain(style)
+	digits := abridgedDigits
+	if c.kind == countCell {
+		digits = abridgedCountDigits
+	}
+	return "≈" + new(big.Float).SetPrec(64).SetRat(c.number.Big()).Text('g', digits)
 }
 
 // readableNotes returns the notes, and explains abridged numbers if there are any.

@@ -59,7 +59,7 @@ func surveyTable(methods []lp.Method, rows []protectclaims.SurveyRow) reports.Ta
 		for i, run := range row.Runs {
 			runs[i] = reports.Text(describeRun(run))
 		}
-		counts := []reports.Cell{shortCount(row.Cuts), reports.Number(row.Essential), shortCount(row.Tight)}
+		counts := []reports.Cell{reports.Count(row.Cuts), reports.Number(row.Essential), reports.Count(row.Tight)}
 		table.Add(slices.Concat(pairCells(row.Pair), counts, runs)...)
 	}
 	return table
@@ -76,16 +76,6 @@ func reachTable(reached []protectclaims.Reach) reports.Table {
 		}
 	}
 	return table
-}
-
-// shortCount keeps the table narrow. JSON has the exact counts.
-func shortCount(count rat.Rat) reports.Cell {
-	const longest = 11
-	digits := count.String()
-	if len(digits) > longest {
-		return reports.Text(fmt.Sprintf("%s.%se%d", digits[:1], digits[1:3], len(digits)-1))
-	}
-	return reports.Number(count)
 }
 
 func describeRun(run protectclaims.Run) string {
