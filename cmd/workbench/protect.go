@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/optimize/vipr"
 	"github.com/dss-workbench/workbench/internal/protection"
 	"github.com/dss-workbench/workbench/internal/view/protectview"
 	"github.com/dss-workbench/workbench/lp"
@@ -110,7 +109,7 @@ func (c *protectCommand) checkCombination(cmd *cobra.Command) error {
 func (c *protectCommand) writeCertificate(certificate protection.Certificate) error {
 	scope := protectview.CertificateScope(certificate)
 	err := c.app.writeTo(c.certificate, func(w io.Writer) error {
-		return vipr.Write(w, certificate.Program, certificate.Solution, scope...)
+		return certificate.Write(w, scope...)
 	})
 	if err != nil {
 		return err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/dss-workbench/workbench/cuts"
+	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/lp"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
@@ -38,8 +39,7 @@ type Findings struct {
 // Certificate proves the least first objective of a request, or that it has no plan.
 type Certificate struct {
 	Request
-	Program  *model.Program
-	Solution *model.Solution
+	optimize.Certificate
 	// EveryCut says that the program holds every cut, and not only the essential ones.
 	EveryCut bool
 }
@@ -99,7 +99,8 @@ func (q Question) certify(ctx context.Context, answer *Answer) error {
 	if err != nil {
 		return err
 	}
-	return q.Certify(Certificate{q.Request, program, solution, answer.Optimum.Method == lp.Full})
+	proof := optimize.Certificate{Program: program, Solution: solution}
+	return q.Certify(Certificate{q.Request, proof, answer.Optimum.Method == lp.Full})
 }
 
 // addFlows runs the independent check. For a plan that passed the cuts it must agree.
