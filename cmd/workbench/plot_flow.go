@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/cuts"
+	protectclaims "github.com/dss-workbench/workbench/internal/claims/protect"
 	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/internal/view/figures"
 	"github.com/dss-workbench/workbench/internal/view/protectview"
@@ -24,7 +25,8 @@ by its storage. With --plan, a cut below 1 shows where your own plan loses the f
   workbench plot flow --n 30 --k 27 -o flow.dot`,
 	bind: func(a *app, cmd *cobra.Command) exhibitor {
 		f := &flowFlags{app: a}
-		f.n, f.k = 6, 4
+		f.n = protectclaims.ExampleNodes
+		f.k = protectclaims.ExampleK
 		f.bind(cmd)
 		f.bindPlan(cmd, "draw")
 		cmd.Flags().IntVar(&f.survivors, "survivors", 0, "nodes that the collector reads, from k to n-1 (default k, or where a plan fails)")

@@ -25,7 +25,7 @@ func plotProtectKinds() []exhibitKind {
 		long:    "Fig. 2a of Zhao et al.: the bandwidth of each strategy against the nodes that are left." + anyAxis,
 		example: "  workbench plot protect-2a -o bandwidth.svg\n  workbench plot protect-2a --n 6..40 --k 5 --size 64MiB -o bandwidth.pdf",
 		sharded: true, bind: func(a *app, cmd *cobra.Command) exhibitor {
-			f := newStrategyRanges(a, cmd, 10)
+			f := newStrategyRanges(a, cmd, protectclaims.EvaluationNodes)
 			return f.plotMeasure(func() figures.Measure { return figures.Bandwidth })
 		},
 	}, {
@@ -33,29 +33,30 @@ func plotProtectKinds() []exhibitKind {
 		long:    "Fig. 2b of Zhao et al.: the bandwidth of OP against n-k, with a curve for each of up to 8 values of n.",
 		example: "  workbench plot protect-2b -o failures.svg\n  workbench plot protect-2b --n 10,100,1000 --failures 1..9 -o failures.pdf",
 		sharded: true, bind: func(a *app, cmd *cobra.Command) exhibitor {
-			return newStrategyRanges(a, cmd, 6, 8, 10, 12).plotFailures
+			f := newStrategyRanges(a, cmd, protectclaims.Figure2bNodes()...)
+			return f.plotFailures
 		},
 	}, {
 		use: "protect-3a", short: "Storage in each stage, for n = 10 and k = 5",
 		long:    "Fig. 3a of Zhao et al.: what a node stores under each strategy while nodes fail." + budgets,
 		example: "  workbench plot protect-3a -o storage.svg\n  workbench plot protect-3a --n 12 --k 4 --max-storage 11 -o storage.pdf",
-		bind:    plotStages(5, figures.StageStorage),
+		bind:    plotStages(protectclaims.Figure3K, figures.StageStorage),
 	}, {
 		use: "protect-3b", short: "Repair bandwidth in each stage, for n = 10 and k = 5",
 		long:    "Fig. 3b of Zhao et al.: the traffic of each stage under each strategy." + budgets,
 		example: "  workbench plot protect-3b -o traffic.svg\n  workbench plot protect-3b --n 6 --k 3 --weights 1,1/2,1/4 -o traffic.pdf",
-		bind:    plotStages(5, figures.StageTraffic),
+		bind:    plotStages(protectclaims.Figure3K, figures.StageTraffic),
 	}, {
 		use: "protect-3c", short: "Storage in each stage, for n = 10 and k = 1",
 		long:    "Fig. 3c of Zhao et al.: Fig. 3a when a single node is left." + budgets,
 		example: "  workbench plot protect-3c -o storage.svg",
-		bind:    plotStages(1, figures.StageStorage),
+		bind:    plotStages(protectclaims.Figure3cK, figures.StageStorage),
 	}, {
 		use: "protect-3d", aliases: []string{"storage"}, short: "Storage requirement of OP, MS and MRB against k",
 		long:    "Fig. 3d of Zhao et al.: what each of the last k nodes stores under each strategy." + anyAxis,
 		example: "  workbench plot protect-3d -o requirement.svg\n  workbench plot protect-3d --n 20 --total-storage -o total.pdf",
 		sharded: true, bind: func(a *app, cmd *cobra.Command) exhibitor {
-			f := newStrategyRanges(a, cmd, 10)
+			f := newStrategyRanges(a, cmd, protectclaims.EvaluationNodes)
 			f.bindStorage(cmd)
 			return f.plotMeasure(f.storageMeasure)
 		},
@@ -102,7 +103,7 @@ func (f *protectModelFlags) defaultPair() {
 
 func plotStages(k int, draw func(protectclaims.PlanRow, protection.Request) chart.Figure) func(*app, *cobra.Command) exhibitor {
 	return func(a *app, cmd *cobra.Command) exhibitor {
-		f := &strategyFlags{app: a, protectModelFlags: protectModelFlags{n: 10, k: k}}
+		f := &strategyFlags{app: a, protectModelFlags: protectModelFlags{n: protectclaims.EvaluationNodes, k: k}}
 		f.bindMethod(cmd)
 		f.bind(cmd)
 		return func(_ []string, format view.Format) (*view.Result, error) {

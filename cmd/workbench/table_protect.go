@@ -27,7 +27,7 @@ of each that OP saves. Max-flow on the explicit flow graph checks all three plan
   workbench table protect --n 1000 --k 100,300,500 --size 1GB --digits 0`,
 	sharded: true,
 	bind: func(a *app, cmd *cobra.Command) exhibitor {
-		f := newStrategyRanges(a, cmd, 10)
+		f := newStrategyRanges(a, cmd, protectclaims.EvaluationNodes)
 		f.bindStorage(cmd)
 		maxFlow := cmd.Flags().Bool("max-flow", false, fmt.Sprintf("check every row by max-flow (default for n up to %d)", protectFlowNodes))
 		return func([]string, view.Format) (*view.Result, error) {
@@ -51,10 +51,10 @@ of the others, which makes the stage's traffic γ = s(s-1)β. With no range give
   workbench table stages --n 6 --size 60 --format markdown`,
 	sharded: true,
 	bind: func(a *app, cmd *cobra.Command) exhibitor {
-		f := newStrategyRanges(a, cmd, 10)
+		f := newStrategyRanges(a, cmd, protectclaims.EvaluationNodes)
 		return func([]string, view.Format) (*view.Result, error) {
 			if !pairRangesGiven(cmd) {
-				f.ranges.K = []int{5}
+				f.ranges.K = []int{protectclaims.Figure3K}
 			}
 			problems, size, err := f.problems()
 			if err != nil {

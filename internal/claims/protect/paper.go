@@ -2,14 +2,26 @@ package protect
 
 import "github.com/dss-workbench/workbench/rat"
 
-// evaluationNodes is the n of the paper's evaluation, Section IV.
-const evaluationNodes = 10
+// The settings of the paper's evaluation, Section IV.
+const (
+	EvaluationNodes = 10
+	// Figure3K is the k of Fig. 3a and 3b, and Figure3cK that of Fig. 3c.
+	Figure3K  = 5
+	Figure3cK = 1
+)
+
+// The system of Section III-A.
+const (
+	ExampleNodes = 6
+	ExampleK     = 4
+)
+
+// Figure2bNodes returns the n of each curve in Fig. 2b.
+func Figure2bNodes() []int { return []int{6, 8, 10, 12} }
 
 var (
-	// examplePair is the system of Section III-A.
-	examplePair = pair{N: 6, K: 4}
-	// figure3Pair is the system of Fig. 3a and 3b.
-	figure3Pair = pair{N: evaluationNodes, K: 5}
+	examplePair = pair{N: ExampleNodes, K: ExampleK}
+	figure3Pair = pair{N: EvaluationNodes, K: Figure3K}
 	// paperBlend is the objective of program (6).
 	paperBlend = blend{epsilon: rat.New(1, 1_000_000)}
 
@@ -31,8 +43,8 @@ func meanStorageQuote(printed string, firstK int) quote {
 // evaluationPairs returns the systems of Fig. 2a.
 func evaluationPairs() []pair {
 	var pairs []pair
-	for k := 1; k < evaluationNodes; k++ {
-		pairs = append(pairs, pair{N: evaluationNodes, K: k})
+	for k := 1; k < EvaluationNodes; k++ {
+		pairs = append(pairs, pair{N: EvaluationNodes, K: k})
 	}
 	return pairs
 }

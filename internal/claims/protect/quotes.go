@@ -84,7 +84,7 @@ func (q quote) recompute(ctx context.Context, best optima) (rat.Rat, audit.Table
 	var savings []rat.Rat
 	var total rat.Rat
 	for k := q.firstK; k <= q.lastK; k++ {
-		s, err := best.at(ctx, pair{N: evaluationNodes, K: k})
+		s, err := best.at(ctx, pair{N: EvaluationNodes, K: k})
 		if err != nil {
 			return rat.Rat{}, table, err
 		}
@@ -123,7 +123,7 @@ func quoteIsRight(ctx context.Context, best optima, q quote) (finding, error) {
 		return finding{}, err
 	}
 	example := audit.Counterexample{
-		Instance: audit.Instance{N: evaluationNodes},
+		Instance: audit.Instance{N: EvaluationNodes},
 		Claimed:  q.claimed(),
 		Actual:   fmt.Sprintf("%v = %s", share, percent(share)),
 		Summary:  fmt.Sprintf("n=10 k=%d..%d: %s %s, not %s", q.firstK, q.lastK, q.statistic(), percent(share), q.claimed()),
