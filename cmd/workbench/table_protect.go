@@ -135,11 +135,7 @@ func (f *strategyRanges) totals(draw func([]protectclaims.TotalsRow, datasize.Si
 	if len(rows) == 0 {
 		return nil, err
 	}
-	storage := compareview.FinalStorage
-	if f.totalStorage {
-		storage = compareview.TotalStorage
-	}
-	result := compareview.Totals(rows, len(problems), size, storage)
+	result := compareview.Totals(rows, len(problems), size, f.storageMeasure())
 	if draw != nil {
 		result.Figure = draw(rows, size)
 	}

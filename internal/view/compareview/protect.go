@@ -12,22 +12,10 @@ import (
 	"github.com/dss-workbench/workbench/reports"
 )
 
-// Storage is the measure of storage that a table of totals shows.
-type Storage struct {
-	symbol, meaning string
-	of              func(protectclaims.Totals) rat.Rat
-}
-
-// The measures of storage.
-var (
-	FinalStorage = Storage{"α", "what each of the last k nodes stores", func(t protectclaims.Totals) rat.Rat { return t.FinalStorage }}
-	TotalStorage = Storage{"σ", "the storage of all nodes and stages", func(t protectclaims.Totals) rat.Rat { return t.Storage }}
-)
-
 // Totals sets the bandwidth and storage of OP beside those of MS and MRB.
-func Totals(rows []protectclaims.TotalsRow, wanted int, size datasize.Size, storage Storage) view.Result {
+func Totals(rows []protectclaims.TotalsRow, wanted int, size datasize.Size, storage figures.Measure) view.Result {
 	table := reports.Table{Columns: []string{"n", "k"}}
-	for _, symbol := range []string{"δ", storage.symbol} {
+	for _, symbol := range []string{"δ", storage.Symbol} {
 		table.Columns = append(table.Columns, symbol+" OP", symbol+" MS", symbol+" MRB", symbol+" vs MS", symbol+" vs MRB")
 	}
 	// The smallest n comes first, so that row is checked if any is.
@@ -35,9 +23,8 @@ func Totals(rows []protectclaims.TotalsRow, wanted int, size datasize.Size, stor
 	if hasFlows {
 		table.Columns = append(table.Columns, "max-flow")
 	}
-	bandwidth := func(t protectclaims.Totals) rat.Rat { return t.Bandwidth }
 	for _, row := range rows {
-		cells := slices.Concat(pairCells(row.Pair), totalsCells(row, bandwidth), totalsCells(row, storage.of))
+		cells := slices.Concat(pairCells(row.Pair), totalsCells(row, figures.Bandwidth.Of), totalsCells(row, storage.Of))
 		if hasFlows {
 			cells = append(cells, view.Optional(row.LeastFlow()))
 		}
@@ -45,7 +32,7 @@ func Totals(rows []protectclaims.TotalsRow, wanted int, size datasize.Size, stor
 	}
 	result := solvedList("Protection without newcomers: OP beside MS and MRB", rows, wanted, &size)
 	result.Table(table)
-	result.Notef("δ is the bandwidth, %s %s, and “vs” the share that OP saves.", storage.symbol, storage.meaning)
+	result.Notef("δ is the bandwidth, %s %s, and “vs” the share that OP saves.", storage.Symbol, storage.Meaning)
 	if hasFlows {
 		result.Notef("max-flow is the least share of the file that reaches a collector, over all stages of all three plans.")
 	}

@@ -88,16 +88,21 @@ func NewLine(pairs []tabulate.Pair) (Line, error) {
 
 // Measure is one of a plan's totals.
 type Measure struct {
-	name  string
-	label chart.Label
-	of    func(protectclaims.Totals) rat.Rat
+	// Symbol and Meaning are for tables, and name and label for figures.
+	Symbol, Meaning string
+	name            string
+	label           chart.Label
+	Of              func(protectclaims.Totals) rat.Rat
 }
 
 // The measures.
 var (
-	Bandwidth    = Measure{"Protection bandwidth", "Protection bandwidth $δ$", func(t protectclaims.Totals) rat.Rat { return t.Bandwidth }}
-	FinalStorage = Measure{"Storage requirement", "Storage per node $α_{k}$", func(t protectclaims.Totals) rat.Rat { return t.FinalStorage }}
-	TotalStorage = Measure{"Total storage", "Total storage $σ$", func(t protectclaims.Totals) rat.Rat { return t.Storage }}
+	Bandwidth = Measure{"δ", "the bandwidth", "Protection bandwidth", "Protection bandwidth $δ$",
+		func(t protectclaims.Totals) rat.Rat { return t.Bandwidth }}
+	FinalStorage = Measure{"α", "what each of the last k nodes stores", "Storage requirement", "Storage per node $α_{k}$",
+		func(t protectclaims.Totals) rat.Rat { return t.FinalStorage }}
+	TotalStorage = Measure{"σ", "the storage of all nodes and stages", "Total storage", "Total storage $σ$",
+		func(t protectclaims.Totals) rat.Rat { return t.Storage }}
 )
 
 // Strategies draws a measure of OP, MS and MRB along a line, as in Zhao et al.'s Fig. 2a and 3d.
@@ -106,7 +111,7 @@ func Strategies(rows []protectclaims.TotalsRow, line Line, measure Measure, size
 	series := strategySeries()
 	for _, row := range rows {
 		for i, totals := range row.All() {
-			series[i].Add(float64(line.x(row.Pair)), unit.of(measure.of(totals)))
+			series[i].Add(float64(line.x(row.Pair)), unit.of(measure.Of(totals)))
 		}
 	}
 	body := chart.Single(line.axis, unit.axis(measure.label), series...)
