@@ -66,7 +66,7 @@ func (f *designFlags) selected(repair twolayer.Repair) ([]tabulate.Pair, error) 
 	case f.pairs != nil:
 		return f.pairs, nil
 	case !ranged:
-		return twolayerclaims.FigurePairs(repair), nil
+		return twolayerclaims.FigurePairs[repair], nil
 	case f.ranges.N == nil:
 		return nil, errors.New("--k and --failures need --n, as in --n 5..12")
 	}

@@ -65,12 +65,12 @@ func (s *Scope) Pairs(quick, deep, limit int) (Space[Pair], error) {
 	ks := s.Ks(1, largest)
 	ends := make([]int64, len(ns)) // ends[i] counts the pairs up to ns[i]
 	for i, n := range ns {
-		all.Size += int64(len(within(ks, 1, n-1)))
+		all.Size += int64(len(span.Within(ks, 1, n-1)))
 		ends[i] = all.Size
 	}
 	all.Walk = ByIndex(func(index int64) Pair {
 		i, _ := slices.BinarySearch(ends, index+1)
-		valid := within(ks, 1, ns[i]-1)
+		valid := span.Within(ks, 1, ns[i]-1)
 		return Pair{ns[i], valid[len(valid)-int(ends[i]-index)]}
 	})
 	return all, nil

@@ -3,7 +3,6 @@ package audit
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/dss-workbench/workbench/internal/base/span"
 	"github.com/dss-workbench/workbench/model"
@@ -77,14 +76,7 @@ func (s *Scope) Ks(first, last int) []int {
 	if s.Options.K == nil {
 		return span.Between(first, last)
 	}
-	return within(s.Options.K, first, last)
-}
-
-// within returns the rising values that lie from first to last.
-func within(values []int, first, last int) []int {
-	from, _ := slices.BinarySearch(values, first)
-	to, _ := slices.BinarySearch(values, last+1)
-	return values[from:max(from, to)]
+	return span.Within(s.Options.K, first, last)
 }
 
 // Slots returns the most time slots.

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dss-workbench/workbench/internal/base/span"
 	"github.com/dss-workbench/workbench/rat"
 )
 
@@ -60,11 +61,11 @@ func (r Ranges) Pairs() ([]Pair, error) {
 // ks yields the selected k for one n, rising.
 func (r Ranges) ks(n int) iter.Seq[int] {
 	if r.K != nil {
-		return slices.Values(below(r.K, n))
+		return slices.Values(span.Within(r.K, 1, n-1))
 	}
 	if r.Failures != nil {
 		var ks []int
-		for _, failures := range slices.Backward(below(r.Failures, n)) {
+		for _, failures := range slices.Backward(span.Within(r.Failures, 1, n-1)) {
 			ks = append(ks, n-failures)
 		}
 		return slices.Values(ks)
@@ -76,13 +77,6 @@ func (r Ranges) ks(n int) iter.Seq[int] {
 			}
 		}
 	}
-}
-
-// below returns the rising values that lie from 1 to n − 1.
-func below(values []int, n int) []int {
-	from, _ := slices.BinarySearch(values, 1)
-	to, _ := slices.BinarySearch(values, n)
-	return values[from:max(from, to)]
 }
 
 // Growth chooses one k for each n.

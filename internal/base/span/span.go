@@ -48,6 +48,13 @@ func Between(first, last int) []int {
 	return values
 }
 
+// Within returns those of the rising values that lie from first to last.
+func Within(values []int, first, last int) []int {
+	from, _ := slices.BinarySearch(values, first)
+	to, _ := slices.BinarySearch(values, last+1)
+	return values[from:max(from, to)]
+}
+
 // Format writes rising numbers in a short form that Parse reads.
 func Format(values []int) string {
 	var parts []string

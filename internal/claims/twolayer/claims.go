@@ -164,7 +164,7 @@ var claims = []audit.Claim{
 		Hypotheses: "the six (n, k) of each figure, solved as 0–1 programs",
 		Reading:    "The bars are taken to show the paper's formulas, with which it says they agree.",
 		Correction: "twolayer.optimum",
-	}, audit.Test[point]{
+	}, audit.Test[DesignCase]{
 		Spaces:   audit.Only("Figs. 2 and 3", figurePoints()...),
 		Judge:    judgePoint,
 		Explain:  explainPoint,

@@ -11,17 +11,6 @@ import (
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )
 
-// FigurePairs returns the pairs of Figure 2, for exact repair, or of Figure 3, for hybrid repair.
-func FigurePairs(repair twolayer.Repair) []tabulate.Pair {
-	var pairs []tabulate.Pair
-	for _, p := range figurePoints() {
-		if p.repair == repair {
-			pairs = append(pairs, tabulate.Pair(p.pair))
-		}
-	}
-	return pairs
-}
-
 // Accuracy is how the paper's value for a design compares with the optimum.
 type Accuracy string
 

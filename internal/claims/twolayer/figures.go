@@ -12,37 +12,35 @@ import (
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )
 
-// figures holds the points that Sections 4.1.3 and 4.2.3 list.
 var figures = []struct {
 	title, formula string
 	repair         twolayer.Repair
-	pairs          [][2]int
 }{
-	{"Figure 2: exact repair", "closed form", twolayer.Exact, [][2]int{{5, 3}, {6, 4}, {9, 5}, {12, 6}, {15, 7}, {17, 8}}},
-	{"Figure 3: hybrid repair", "at most", twolayer.Hybrid, [][2]int{{5, 3}, {6, 4}, {7, 5}, {8, 6}, {10, 7}, {12, 8}}},
+	{"Figure 2: exact repair", "closed form", twolayer.Exact},
+	{"Figure 3: hybrid repair", "at most", twolayer.Hybrid},
 }
 
-type point struct {
-	pair
-	repair twolayer.Repair
+// FigurePairs holds the points of Figure 2, for exact repair, and of Figure 3, as Sections 4.1.3 and 4.2.3 list them.
+var FigurePairs = map[twolayer.Repair][]tabulate.Pair{
+	twolayer.Exact:  {{N: 5, K: 3}, {N: 6, K: 4}, {N: 9, K: 5}, {N: 12, K: 6}, {N: 15, K: 7}, {N: 17, K: 8}},
+	twolayer.Hybrid: {{N: 5, K: 3}, {N: 6, K: 4}, {N: 7, K: 5}, {N: 8, K: 6}, {N: 10, K: 7}, {N: 12, K: 8}},
 }
 
-func figurePoints() (points []point) {
+func figurePoints() (points []DesignCase) {
 	for _, figure := range figures {
-		for _, p := range figure.pairs {
-			points = append(points, point{pair{N: p[0], K: p[1]}, figure.repair})
+		for _, p := range FigurePairs[figure.repair] {
+			points = append(points, DesignCase{p, figure.repair})
 		}
 	}
 	return points
 }
 
-// compare returns the point's row of workbench table twolayer.
-func (p point) compare(ctx context.Context, solver model.Solver) (DesignRow, error) {
-	comparison := Comparison{Method: design.ILP, Solver: tabulate.With(solver)}
-	return comparison.row(ctx, DesignCase{Pair: tabulate.Pair(p.pair), Repair: p.repair})
+// compare returns the case's row of workbench table twolayer.
+func (c DesignCase) compare(ctx context.Context, solver model.Solver) (DesignRow, error) {
+	return Comparison{Method: design.ILP, Solver: tabulate.With(solver)}.row(ctx, c)
 }
 
-func judgePoint(ctx context.Context, a *audit.Auditor, p point) (audit.Outcome, error) {
+func judgePoint(ctx context.Context, a *audit.Auditor, p DesignCase) (audit.Outcome, error) {
 	row, err := p.compare(ctx, a.Solver)
 	if row.PaperIs == NoDesign {
 		return audit.FailedExistence, err
@@ -50,11 +48,11 @@ func judgePoint(ctx context.Context, a *audit.Auditor, p point) (audit.Outcome, 
 	return audit.PassedIf(row.PaperIs.Agrees()), err
 }
 
-func explainPoint(ctx context.Context, a *audit.Auditor, p point) (audit.Counterexample, error) {
-	if p.repair == twolayer.Exact {
-		return exactClosedForm.explain(ctx, a, p.pair)
+func explainPoint(ctx context.Context, a *audit.Auditor, p DesignCase) (audit.Counterexample, error) {
+	if p.Repair == twolayer.Exact {
+		return exactClosedForm.explain(ctx, a, pair(p.Pair))
 	}
-	return theorem4.explain(ctx, a, p.pair)
+	return theorem4.explain(ctx, a, pair(p.Pair))
 }
 
 func figuresEvidence(ctx context.Context, a *audit.Auditor) ([]audit.Table, error) {
@@ -64,8 +62,8 @@ func figuresEvidence(ctx context.Context, a *audit.Auditor) ([]audit.Table, erro
 			Title:   figure.title,
 			Columns: []string{"n", "k", "E by ILP", "(x, y, z)", "paper: " + figure.formula, "agree", "MSR"},
 		}
-		for _, p := range figure.pairs {
-			row, err := point{pair{N: p[0], K: p[1]}, figure.repair}.compare(ctx, a.Solver)
+		for _, p := range FigurePairs[figure.repair] {
+			row, err := DesignCase{p, figure.repair}.compare(ctx, a.Solver)
 			if err != nil {
 				return nil, err
 			}

@@ -38,15 +38,6 @@ func ReadFile(ctx context.Context, path string, stdin io.Reader, options Options
 	return Decode(Name(path), raw, options.Encoding)
 }
 
-// ReadAll decodes all of r, which messages call name.
-func ReadAll(ctx context.Context, name string, r io.Reader, options Options) (Text, error) {
-	raw, err := interruptibly(ctx, name, func() ([]byte, error) { return slurp(ctx, name, r, options.Limit) })
-	if err != nil {
-		return Text{}, err
-	}
-	return Decode(name, raw, options.Encoding)
-}
-
 // Load returns the undecoded bytes of the file at path, or of stdin if path is "-".
 func Load(ctx context.Context, path string, stdin io.Reader, limit int64) ([]byte, error) {
 	return interruptibly(ctx, Name(path), func() ([]byte, error) {

@@ -14,7 +14,7 @@ func TestDecode(t *testing.T) {
 		"\xFE\xFF\x00\xE9":                 "é",
 		"é and \xE9\x80":                   "é and é€",
 	} {
-		if text, err := ReadAll(t.Context(), "f", strings.NewReader(raw), Options{Limit: 100}); err != nil || string(text.Bytes) != want {
+		if text, err := ReadFile(t.Context(), "-", strings.NewReader(raw), Options{Limit: 100}); err != nil || string(text.Bytes) != want {
 			t.Errorf("%q: got %q, %v", raw, text.Bytes, err)
 		}
 	}
