@@ -67,7 +67,8 @@ func Weakest(ctx context.Context, plan protect.Plan) ([]Bottleneck, error) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		a, b = a.Add(plan.Beta(m+1).Mul(rat.Int(m+1))), b.Add(plan.Beta(m+1))
+		a = a.Add(plan.Beta(m + 1).Mul(rat.Int(m + 1)))
+		b = b.Add(plan.Beta(m + 1))
 		lower.add(line{slope: b, intercept: plan.Alpha(m).Sub(a), stage: m, copies: 1})
 		x := rat.Int(m)
 		least, stage, ties := lower.minimum(x)

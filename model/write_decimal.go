@@ -128,7 +128,9 @@ func (d *decimalProgram) restateBounds(v Var) {
 	variable := &d.variables[v]
 	lower, upper := &variable.Lower, &variable.Upper
 	if variable.Integer {
-		lower.Value, upper.Value = lower.Value.Ceil(), upper.Value.Floor() // GLPK insists on whole bounds
+		// GLPK insists on whole bounds.
+		lower.Value = lower.Value.Ceil()
+		upper.Value = upper.Value.Floor()
 	}
 	asRow := func(prefix string, relation Relation, value rat.Rat) {
 		d.addScaled(d.Family("exact bounds", "bounds that the format cannot state as such"), prefix+variable.Name, Sum(v), relation, value)
@@ -136,7 +138,8 @@ func (d *decimalProgram) restateBounds(v Var) {
 	switch both := lower.Finite && upper.Finite; {
 	case both && lower.Value.Equal(upper.Value) && !isDecimal(lower.Value):
 		asRow("fix_", Equal, lower.Value)
-		lower.Value, upper.Value = lower.Value.Floor(), upper.Value.Ceil()
+		lower.Value = lower.Value.Floor()
+		upper.Value = upper.Value.Ceil()
 	case both && lower.Value.Cmp(upper.Value) > 0: // GLPK would call that an error, not infeasible
 		asRow("upper_", AtMost, upper.Value)
 		*upper = Bound{}

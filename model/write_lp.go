@@ -76,7 +76,8 @@ func (d *decimalProgram) appendLPSum(text []byte, name string, terms Expr) []byt
 }
 
 func lpBounds(v Variable) string {
-	lower, upper := decimalText(v.Lower.Value), decimalText(v.Upper.Value)
+	lower := decimalText(v.Lower.Value)
+	upper := decimalText(v.Upper.Value)
 	switch {
 	case v.isBinary():
 		return ""

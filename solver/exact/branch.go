@@ -30,7 +30,8 @@ func newTree(p *model.Program, maxWork int64) *tree {
 	t.maxWork = maxWork
 	for j, variable := range p.Variables() {
 		if variable.Integer {
-			t.lower[j].Value, t.upper[j].Value = t.lower[j].Value.Ceil(), t.upper[j].Value.Floor()
+			t.lower[j].Value = t.lower[j].Value.Ceil()
+			t.upper[j].Value = t.upper[j].Value.Floor()
 		}
 	}
 	var num, den = new(big.Int), big.NewInt(1)
@@ -49,7 +50,8 @@ func newTree(p *model.Program, maxWork int64) *tree {
 
 // offer records a feasible point that is better than any before.
 func (t *tree) offer(point []rat.Rat) {
-	t.best, t.least = slices.Clone(point[:t.n]), t.cost.At(point)
+	t.best = slices.Clone(point[:t.n])
+	t.least = t.cost.At(point)
 }
 
 // cannotImprove reports whether no integer point of at least this cost beats the best one.
@@ -104,7 +106,8 @@ func (t *tree) branch(ctx context.Context, levels int) error {
 	}
 	for _, side := range sides {
 		t.lower[j], t.upper[j] = side[0], side[1]
-		if err = t.branch(ctx, levels-1); err != nil || t.cannotImprove(bound) {
+		err = t.branch(ctx, levels-1)
+		if err != nil || t.cannotImprove(bound) {
 			break
 		}
 	}

@@ -101,7 +101,8 @@ func exactPoint(ctx context.Context, p *model.Program, proposed []rat.Rat) ([]ra
 	s := newSimplex(p, nil)
 	for j, variable := range p.Variables() {
 		if variable.Integer {
-			s.lower[j], s.upper[j] = model.At(proposed[j]), model.At(proposed[j])
+			s.lower[j] = model.At(proposed[j])
+			s.upper[j] = model.At(proposed[j])
 		}
 	}
 	status, err := s.solve(ctx)

@@ -41,7 +41,8 @@ func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
 func (f *factors) reset(size int) {
 	f.steps, f.rows, f.rowsOf = resize(f.steps, size), resize(f.rows, size), resize(f.rowsOf, size)
-	f.columnCount, f.rowDone = resize(f.columnCount, size), resize(f.rowDone, size)
+	f.columnCount = resize(f.columnCount, size)
+	f.rowDone = resize(f.rowDone, size)
 	for i := range size {
 		f.rows[i], f.rowsOf[i], f.columnCount[i], f.rowDone[i] = f.rows[i][:0], f.rowsOf[i][:0], 0, false
 	}

@@ -301,7 +301,8 @@ func (s *simplex) solution(status model.Status) *model.Solution {
 			addDual(j, signed(sense, s.reduced[j]))
 		}
 	case status == model.Unbounded:
-		solution.Values, solution.Ray = slices.Clone(s.values[:s.n]), slices.Clone(s.direction[:s.n])
+		solution.Values = slices.Clone(s.values[:s.n])
+		solution.Ray = slices.Clone(s.direction[:s.n])
 	case s.blocked >= 0:
 		sign, _ := s.violation(s.blocked)
 		addDual(s.blocked, rat.Int(sign))

@@ -157,7 +157,8 @@ func (v *vertex) factorise(ctx context.Context) error {
 	}
 	size := len(v.basics)
 	v.tight = v.nonbasic[v.n-size:]
-	v.left, v.right = resize(v.left, size), resize(v.right, size)
+	v.left = resize(v.left, size)
+	v.right = resize(v.right, size)
 	v.kernel.reset(size)
 	for i, j := range v.tight {
 		for _, term := range v.termsOf(j) {
@@ -240,7 +241,8 @@ func overCommonDenominator(values []rat.Rat) (scaled []rat.Rat, scale rat.Rat) {
 			continue
 		}
 		_, den, ok := value.Mul(scale).Frac()
-		if scale = scale.Mul(rat.Int(den)); !ok || scale.Cmp(rat.Int(int64(maxScale))) > 0 {
+		scale = scale.Mul(rat.Int(den))
+		if !ok || scale.Cmp(rat.Int(int64(maxScale))) > 0 {
 			return values, rat.Int(1)
 		}
 	}
@@ -266,7 +268,8 @@ func (v *vertex) express(rates []rat.Rat, form model.Expr) {
 	}
 	v.kernel.solveTransposed(v.left, v.right)
 	for i, j := range v.tight {
-		if rates[j] = v.left[i]; rates[j].IsZero() {
+		rates[j] = v.left[i]
+		if rates[j].IsZero() {
 			continue
 		}
 		for _, term := range v.termsOf(j) {

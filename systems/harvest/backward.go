@@ -53,7 +53,8 @@ func (p *Paper) backwardMoves(w *walk, from position, b [][]bool, g [][]int, yie
 		}
 	}
 	for chosen := range subsets(open, k-len(certain)) {
-		senders, after := slices.Concat(certain, chosen), slices.Clone(left)
+		senders := slices.Concat(certain, chosen)
+		after := slices.Clone(left)
 		for _, i := range senders { // 11–20
 			after[i]--
 		}

@@ -75,7 +75,8 @@ func (b *bruteForce) extend(ctx context.Context, h history) error {
 	able := make([]int, 0, len(b.nodes))
 	for i := range b.nodes {
 		node := &b.nodes[i]
-		if h.charge[i] = h.charge[i].Add(node.energy.at(b.slot - 1)); node.finite {
+		h.charge[i] = h.charge[i].Add(node.energy.at(b.slot - 1))
+		if node.finite {
 			h.charge[i] = rat.Min(h.charge[i], node.battery)
 		}
 		if h.charge[i].Cmp(node.cost) >= 0 {
@@ -90,7 +91,8 @@ func (b *bruteForce) extend(ctx context.Context, h history) error {
 		}
 		sent.last = &sentFile{Transmission{b.slot, numbered(senders)}, h.last}
 		if sent.files == len(b.time) {
-			b.time, b.quickest = append(b.time, b.slot), append(b.quickest, sent)
+			b.time = append(b.time, b.slot)
+			b.quickest = append(b.quickest, sent)
 		} else if sent.delay < b.quickest[sent.files].delay {
 			b.quickest[sent.files] = sent
 		}

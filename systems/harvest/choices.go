@@ -87,7 +87,8 @@ func (p *Paper) run(ctx context.Context, moves algorithm, start position, choice
 
 // spend counts work, and reports whether the walk may go on.
 func (w *walk) spend(work int) bool {
-	if w.work += work; w.err == nil && w.work > maxPaperWork {
+	w.work += work
+	if w.err == nil && w.work > maxPaperWork {
 		w.err = fmt.Errorf("the paper's algorithm is %w of %d steps; use the fast method or a smaller instance", ErrLimit, maxPaperWork)
 	}
 	if w.err == nil {

@@ -58,7 +58,8 @@ func enclosePowerOfTwo(x rat.Rat, precision uint) (low, high rat.Rat) {
 	unit := new(big.Int).Lsh(one, precision)
 	digits := x.Mul(rat.FromBigInt(unit)).Floor().Big().Num()
 	bound := func(slack *big.Int) rat.Rat {
-		product, root := new(big.Int).Set(unit), new(big.Int).Lsh(unit, 1)
+		product := new(big.Int).Set(unit)
+		root := new(big.Int).Lsh(unit, 1)
 		times := func() { product.Add(product.Rsh(product.Mul(product, root), precision), slack) }
 		for place := int(precision) - 1; place >= 0; place-- {
 			root.Add(root.Sqrt(root.Lsh(root, precision)), slack)

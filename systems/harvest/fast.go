@@ -15,7 +15,8 @@ func (o *Opportunities) Schedule(ctx context.Context, files int) (Schedule, erro
 		return nil, fmt.Errorf("%d files do not fit in %d slots; the most is %d", files, o.slots, o.MostFiles())
 	}
 	offset := deadline - files
-	schedule, senders := make(Schedule, files), make([]int, files*o.k)
+	schedule := make(Schedule, files)
+	senders := make([]int, files*o.k)
 	// left[i] counts the node's unused opportunities in G′(m) = min(G(offset+m), m), and latest[i]
 	// is the m of the last of them. Both only fall, so all their updates together take O(nT).
 	left, latest, scratch := make([]int, o.n), make([]int, o.n), make([]int, o.n)

@@ -111,7 +111,8 @@ func (o *Opportunities) mark(i, slot int) { o.blocks[slot/64*o.n+i].marks |= 1 <
 func (o *Opportunities) markExactly(ctx context.Context, i int, node node) {
 	var stored rat.Rat
 	for slot := 1; slot <= o.slots && (slot&pollMask != 0 || ctx.Err() == nil); slot++ {
-		if stored = stored.Add(node.energy.at(slot - 1)); node.finite {
+		stored = stored.Add(node.energy.at(slot - 1))
+		if node.finite {
 			stored = rat.Min(stored, node.battery)
 		}
 		if stored.Cmp(node.cost) >= 0 {

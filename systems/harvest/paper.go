@@ -94,7 +94,8 @@ func (p *Paper) conditions(slot, m int, used []int) [3]Condition {
 	slices.SortFunc(ranked, func(a, b level) int { return cmp.Or(a.energy.Cmp(b.energy), a.count-b.count) })
 	all, poorest := 0, 0
 	for rank, node := range ranked {
-		if all += node.count; rank == len(ranked)-k {
+		all += node.count
+		if rank == len(ranked)-k {
 			poorest = all
 		}
 	}

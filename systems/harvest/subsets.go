@@ -16,7 +16,8 @@ func subsets(items []int, size int) iter.Seq[[]int] {
 				return yield(chosen)
 			}
 			for at := from; at <= len(items)-(size-depth); at++ {
-				if chosen[depth] = items[at]; !fill(depth+1, at+1) {
+				chosen[depth] = items[at]
+				if !fill(depth+1, at+1) {
 					return false
 				}
 			}

@@ -79,7 +79,8 @@ func (s *System) WithBattery(capacity ...rat.Rat) (*System, error) {
 	changed := s.clone()
 	for i := range changed.nodes {
 		node := &changed.nodes[i]
-		if node.finite = len(capacity) > 0; node.finite {
+		node.finite = len(capacity) > 0
+		if node.finite {
 			node.battery = capacity[i%len(capacity)]
 		}
 		if node.battery.Sign() < 0 {

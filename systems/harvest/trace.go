@@ -69,7 +69,8 @@ func overOneDenominator(values []rat.Rat) (units []int64, per int64, ok bool) {
 	}
 	units = make([]int64, len(values))
 	for slot, value := range values {
-		if units[slot], ok = value.Mul(common).Int64(); !ok {
+		units[slot], ok = value.Mul(common).Int64()
+		if !ok {
 			return nil, 0, false
 		}
 	}

@@ -93,7 +93,8 @@ func (c *checker) vector() []term {
 		return c.objective
 	}
 	count := c.count("terms")
-	if c.terms += count; c.terms > maxTerms {
+	c.terms += count
+	if c.terms > maxTerms {
 		c.unreadablef("the constraints are past the limit of %d terms; use viprchk", maxTerms)
 		return nil
 	}
@@ -116,7 +117,8 @@ func (c *checker) canonical(terms []term, indexed string) []term {
 
 func (c *checker) objectiveSection() {
 	c.keyword("OBJ")
-	if c.Maximize = c.accept("max"); !c.Maximize && !c.accept("min") {
+	c.Maximize = c.accept("max")
+	if !c.Maximize && !c.accept("min") {
 		c.expected(`"min" or "max"`, c.word())
 	}
 	c.objective = c.vector()
@@ -161,7 +163,8 @@ func (c *checker) constraintSection() {
 func (c *checker) relation() {
 	c.skipComments()
 	c.keyword("RTP")
-	if c.Infeasible = c.accept("infeas"); c.Infeasible {
+	c.Infeasible = c.accept("infeas")
+	if c.Infeasible {
 		return
 	}
 	c.keyword("range")

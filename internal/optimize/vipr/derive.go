@@ -19,14 +19,16 @@ func (c *checker) derivations() {
 		c.keyword("{")
 		next.assumptions = c.reason(&next)
 		c.keyword("}")
-		if next.lastUse = c.integer("the index of the constraint's last use, or -1"); next.lastUse < -1 {
+		next.lastUse = c.integer("the index of the constraint's last use, or -1")
+		if next.lastUse < -1 {
 			c.invalidf("%d is neither -1 nor the index of a constraint", next.lastUse)
 		}
 		// SCIP ends some lines with this word.
 		if line, _, _ := bytes.Cut(c.rest[:min(len(c.rest), 16)], []byte("\n")); string(bytes.TrimSpace(line)) == "global" {
 			c.skipLine()
 		}
-		if c.assumptions += len(next.assumptions); c.assumptions > maxAssumptions {
+		c.assumptions += len(next.assumptions)
+		if c.assumptions > maxAssumptions {
 			c.unreadablef("the derivations are past the limit of %d assumptions in all; use viprchk", maxAssumptions)
 		}
 		c.constraints = append(c.constraints, next)
@@ -100,7 +102,8 @@ func (c *checker) combination(target *constraint) constraint {
 			if sums[t.variable] == nil {
 				sums[t.variable] = &sum{}
 			}
-			if bits += int64(c.addProduct(sums[t.variable], weight, t.value)); bits > maxStepBits {
+			bits += int64(c.addProduct(sums[t.variable], weight, t.value))
+			if bits > maxStepBits {
 				c.unreadablef("the sums of %.40q are past the limit of %d MiB; use viprchk", target.name, maxStepBits>>23)
 			}
 		}
@@ -165,8 +168,10 @@ func (c *checker) unsplit(target *constraint) []int {
 	var assumptions []int
 	var sides [2]*constraint
 	for i := range sides {
-		branch, assumed := c.earlier(c.integer("a constraint's index")), c.integer("a constraint's index")
-		if sides[i] = c.earlier(assumed); !branch.dominates(target) {
+		branch := c.earlier(c.integer("a constraint's index"))
+		assumed := c.integer("a constraint's index")
+		sides[i] = c.earlier(assumed)
+		if !branch.dominates(target) {
 			c.invalidf("the branch %.40q does not yield %.40q", branch.name, target.name)
 		}
 		assumptions = append(assumptions, slices.DeleteFunc(slices.Clone(branch.assumptions), func(index int) bool { return index == assumed })...)

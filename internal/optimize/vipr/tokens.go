@@ -75,7 +75,8 @@ func (t *tokens) word() []byte {
 		end++
 	}
 	word := t.rest[start:end]
-	if t.rest = t.rest[end:]; len(word) > 0 {
+	t.rest = t.rest[end:]
+	if len(word) > 0 {
 		t.line += lines
 	}
 	return word

@@ -114,14 +114,16 @@ func (w *writer) proof(s *model.Solution) ([]weight, error) {
 		if !bound.Finite {
 			return nil, errNoProof
 		}
-		weights, total = append(weights, weight{at, value}), total.Add(value.Mul(bound.Value))
+		weights = append(weights, weight{at, value})
+		total = total.Add(value.Mul(bound.Value))
 	}
 	for _, dual := range s.Duals {
 		relation, rhs := p.RHS(dual.Row)
 		if int(relation)*dual.Value.Sign() == -direction {
 			return nil, errNoProof
 		}
-		weights, total = append(weights, weight{w.bounds + int(dual.Row), dual.Value}), total.Add(dual.Value.Mul(rhs))
+		weights = append(weights, weight{w.bounds + int(dual.Row), dual.Value})
+		total = total.Add(dual.Value.Mul(rhs))
 	}
 	switch {
 	case s.Status == model.Optimal && total.Equal(s.Objective) && len(s.Values) == len(remainder):

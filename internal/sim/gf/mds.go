@@ -70,7 +70,8 @@ func (s *minorSearch) findZero(matrix []uint32, height, width, depth int) bool {
 			continue
 		}
 		if pivot == 0 || s.findZero(s.complement(matrix[at:], width, below, right, depth), below, right, depth+1) {
-			s.rows, s.columns = append(s.rows, below+1), append(s.columns, right+1)
+			s.rows = append(s.rows, below+1)
+			s.columns = append(s.columns, right+1)
 			return true
 		}
 	}

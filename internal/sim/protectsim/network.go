@@ -48,7 +48,8 @@ func newNetwork(plan protect.Plan, packets int, order []int) *network {
 }
 
 func (net *network) resetCounts() {
-	net.stored, net.sent = make([]int64, len(net.order)+1), make([]int64, len(net.order)+1)
+	net.stored = make([]int64, len(net.order)+1)
+	net.sent = make([]int64, len(net.order)+1)
 }
 
 // draw fixes the coefficients. They are generated again for each stripe, which is cheaper than
@@ -73,12 +74,14 @@ func (net *network) run(ctx context.Context, packets [][]byte) ([][]byte, error)
 		// Packets that are merely kept stay where they are, in a stage that changes nothing.
 		if net.send[stage] > 0 || net.keep[stage] != len(held[0]) {
 			var err error
-			if held, err = net.exchange(ctx, stage, held, length); err != nil {
+			held, err = net.exchange(ctx, stage, held, length)
+			if err != nil {
 				return nil, err
 			}
 		}
 		lost := slices.Index(alive, failing)
-		alive, held = slices.Delete(alive, lost, lost+1), slices.Delete(held, lost, lost+1)
+		alive = slices.Delete(alive, lost, lost+1)
+		held = slices.Delete(held, lost, lost+1)
 		net.stored[stage+1] += bytesIn(held...)
 	}
 	return slices.Concat(held...), nil

@@ -47,7 +47,8 @@ func Packets(plan protect.Plan) (int, error) {
 		amounts := []rat.Rat{plan.Alpha(s)}
 		copies := plan.Alpha(s).Mul(rat.Int(s))
 		if s > system.K() {
-			amounts, copies = append(amounts, plan.Beta(s)), rat.Max(copies, plan.Traffic(s))
+			amounts = append(amounts, plan.Beta(s))
+			copies = rat.Max(copies, plan.Traffic(s))
 		}
 		if copies.Cmp(rat.Int(MaxFileCopies)) > 0 {
 			return 0, fmt.Errorf("the plan is %w to simulate: its stage with %d nodes stores or sends %s times the file, and the limit is %d; use a leaner plan",
@@ -74,7 +75,8 @@ func Scale(plan protect.Plan, factor rat.Rat) (scaled protect.Plan, rounded bool
 	if err != nil {
 		return protect.Plan{}, false, err
 	}
-	if scaled, err = withTraffic(plan, factor.Mul); err != nil {
+	scaled, err = withTraffic(plan, factor.Mul)
+	if err != nil {
 		return protect.Plan{}, false, err
 	}
 	if _, err := Packets(scaled); err == nil {

@@ -158,7 +158,8 @@ func (r *Result) drawCoefficients(ctx context.Context, plan protect.Plan, net *n
 			return gf.Decoder[byte]{}, err
 		}
 		decoder, err := gf.NewDecoder(ctx, gf.Bytes{}, vectors, r.Packets)
-		if r.Rank = len(decoder.Used); err != nil || r.Rank == r.Packets {
+		r.Rank = len(decoder.Used)
+		if err != nil || r.Rank == r.Packets {
 			return decoder, err
 		}
 		flow, err := maxFlow(ctx, plan)

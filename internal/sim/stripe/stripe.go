@@ -45,8 +45,10 @@ func Run(ctx context.Context, src io.Reader, dst io.Writer, shape Shape, codec C
 	if dst != nil {
 		sink = io.MultiWriter(recovered, dst)
 	}
-	in, out := make([]byte, shape.Pieces*shape.Length), make([]byte, shape.Pieces*shape.Length)
-	inPieces, outPieces := Split(in, shape.Pieces), Split(out, shape.Pieces)
+	in := make([]byte, shape.Pieces*shape.Length)
+	out := make([]byte, shape.Pieces*shape.Length)
+	inPieces := Split(in, shape.Pieces)
+	outPieces := Split(out, shape.Pieces)
 	allDecoded := true
 	for more := true; more; {
 		if err := ctx.Err(); err != nil {
@@ -64,17 +66,20 @@ func Run(ctx context.Context, src io.Reader, dst io.Writer, shape Shape, codec C
 		padded := (size + step - 1) / step * step
 		if !more {
 			clear(in[size:padded])
-			inPieces, outPieces = Split(in[:padded], shape.Pieces), Split(out[:padded], shape.Pieces)
+			inPieces = Split(in[:padded], shape.Pieces)
+			outPieces = Split(out[:padded], shape.Pieces)
 		}
 		clear(out[:padded])
 		original.Write(in[:size])
-		totals.Size, totals.Padding = totals.Size+int64(size), int64(padded-size)
+		totals.Size += int64(size)
+		totals.Padding = int64(padded - size)
 
 		decoded, err := codec(inPieces, outPieces)
 		if err != nil {
 			return Totals{}, err
 		}
-		if allDecoded = allDecoded && decoded; allDecoded {
+		allDecoded = allDecoded && decoded
+		if allDecoded {
 			if _, err := sink.Write(out[:size]); err != nil {
 				return Totals{}, err
 			}

@@ -67,7 +67,8 @@ func (c *code) decodability(ctx context.Context, states [][]int, random *rand.Ra
 	var d Decodability
 	for _, repaired := range states {
 		var err error
-		if d.Failure, err = c.failureAfter(ctx, repaired, random); err != nil {
+		d.Failure, err = c.failureAfter(ctx, repaired, random)
+		if err != nil {
 			return Decodability{}, err
 		}
 		if d.States++; d.Failure != nil {
@@ -79,16 +80,22 @@ func (c *code) decodability(ctx context.Context, states [][]int, random *rand.Ra
 }
 
 func (c *code) failureAfter(ctx context.Context, repaired []int, random *rand.Rand) (*Failure, error) {
-	vectors, k := c.vectorsAfter(repaired), c.helpers.system.K()
+	vectors := c.vectorsAfter(repaired)
+	k := c.helpers.system.K()
 	failure := &Failure{Cause: Unlucky, Repaired: []int{}, Obstruction: c.helpers.obstruction(repaired)}
 	var set []int
 	var err error
 	if failure.Obstruction != nil {
-		failure.Cause, set = Structural, filledUp(failure.Obstruction.Blocks, k)
-	} else if set, err = c.dependentSet(ctx, vectors, random); set == nil {
-		return nil, err
+		failure.Cause = Structural
+		set = filledUp(failure.Obstruction.Blocks, k)
+	} else {
+		set, err = c.dependentSet(ctx, vectors, random)
+		if set == nil {
+			return nil, err
+		}
 	}
-	if failure.Rank, err = c.rank(ctx, vectors, set); err != nil {
+	failure.Rank, err = c.rank(ctx, vectors, set)
+	if err != nil {
 		return nil, err
 	}
 	failure.Blocks = fromOne(set)

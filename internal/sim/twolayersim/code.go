@@ -120,7 +120,8 @@ type recipe struct {
 }
 
 func (r *recipe) add(source int, coefficient uint32) {
-	r.sources, r.coefficients = append(r.sources, source), append(r.coefficients, coefficient)
+	r.sources = append(r.sources, source)
+	r.coefficients = append(r.coefficients, coefficient)
 }
 
 // recipe returns the paper's repair of a node (Section 3.2).

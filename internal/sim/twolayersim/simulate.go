@@ -212,13 +212,15 @@ func (r *Result) checkDecodability(ctx context.Context, c *code, sequence []int,
 			repaired = append(slices.Clip(repaired), node-c.grouped())
 		}
 		if c.isFunctional(node) {
-			afterOne, afterMany = append(afterOne, []int{node - c.grouped()}), append(afterMany, repaired)
+			afterOne = append(afterOne, []int{node - c.grouped()})
+			afterMany = append(afterMany, repaired)
 		}
 	}
 	if afterMany == nil {
 		afterMany = [][]int{repaired}
 	}
-	if r.AfterOne, err = c.decodability(ctx, afterOne, random); err != nil {
+	r.AfterOne, err = c.decodability(ctx, afterOne, random)
+	if err != nil {
 		return err
 	}
 	r.AfterMany, err = c.decodability(ctx, afterMany, random)

@@ -56,7 +56,8 @@ func newStore(ctx context.Context, c *code, sequence []int) (*store, error) {
 			repaired = append(repaired, node-c.grouped())
 		}
 		if c.isFunctional(node) {
-			if s.afterOne[node], err = c.newDecoder(ctx, []int{node - c.grouped()}); err != nil {
+			s.afterOne[node], err = c.newDecoder(ctx, []int{node - c.grouped()})
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -87,7 +88,8 @@ func (s *store) play(ctx context.Context, in, out [][]byte) (decoded bool, err e
 		report.BlocksRead, report.BytesRead = blocksRead, report.BytesRead+bytesRead
 		report.Identical = report.Identical && bytes.Equal(lost, s.blocks[node])
 		if decoder, functional := s.afterOne[node]; functional {
-			if decoded, err = s.decode(ctx, decoder, out); err != nil {
+			decoded, err = s.decode(ctx, decoder, out)
+			if err != nil {
 				return false, err
 			}
 			if !decoded || !slices.EqualFunc(in, out, bytes.Equal) {
