@@ -37,7 +37,7 @@ test-api: $(APIDIFF)
 $(APIDIFF):
 	GOBIN="$(abspath $(@D))" go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
-# The packages that start goroutines or hold state that goroutines share. The scenarios run the rest
+# The packages that start goroutines or hold state that goroutines share. The audit and the scenarios run the rest
 # on several cores: sweeps, shards, searches and time-outs.
 CONCURRENT := ./cuts ./model ./solver/... ./systems/protect ./internal/audit ./internal/base/atomicfile ./internal/claims/... \
 	./internal/input/textfile ./internal/run/... ./internal/scheduling ./internal/sim/gf ./internal/sim/montecarlo ./internal/tabulate
@@ -47,6 +47,7 @@ CONCURRENT_SCRIPTS := sweep_state|merge_|verify_scope|check_claims|table_schedul
 test-race: export GORACE := halt_on_error=1 atexit_sleep_ms=0
 test-race: setup
 	go test -race $(CONCURRENT)
+	go test -race ./verify -run TestAudit
 	go test -race ./cmd/workbench -run 'TestScripts/($(CONCURRENT_SCRIPTS))|EndsTheWait|StalledWrite'
 
 bench: setup
