@@ -60,6 +60,14 @@ func (x Rat) view() *big.Rat {
 	return z
 }
 
+// whole returns an integer x as a big.Int that must not be modified. It spares a denominator's arithmetic.
+func (x Rat) whole() *big.Int {
+	if x.large != nil {
+		return x.large.Num()
+	}
+	return big.NewInt(x.num)
+}
+
 // Big returns x as a new big.Rat.
 func (x Rat) Big() *big.Rat {
 	if x.large != nil {
@@ -95,6 +103,10 @@ func (x Rat) Add(y Rat) Rat {
 		return y
 	case y.IsZero():
 		return x
+	case x.IsInt() && y.IsInt():
+		sum := new(big.Rat)
+		sum.Num().Add(x.whole(), y.whole())
+		return adopt(sum)
 	}
 	return adopt(new(big.Rat).Add(x.view(), y.view()))
 }
@@ -132,6 +144,11 @@ func (x Rat) Mul(y Rat) Rat {
 		if z, ok := mulWords(x, y); ok {
 			return z
 		}
+	}
+	if x.IsInt() && y.IsInt() {
+		product := new(big.Rat)
+		product.Num().Mul(x.whole(), y.whole())
+		return adopt(product)
 	}
 	return adopt(new(big.Rat).Mul(x.view(), y.view()))
 }
@@ -217,6 +234,8 @@ func (x Rat) Cmp(y Rat) int {
 	switch {
 	case sign != y.Sign():
 		return cmp.Compare(sign, y.Sign())
+	case x.large != nil && y.large != nil && x.IsInt() && y.IsInt():
+		return x.large.Num().Cmp(y.large.Num())
 	case x.large != nil || y.large != nil:
 		return x.view().Cmp(y.view())
 	}
