@@ -46,6 +46,9 @@ func CancelDefinitions(p *model.Program, duals []model.Multiplier) []model.Multi
 			continue
 		}
 		terms := p.AppendTerms(nil, row)
+		if len(terms) == 0 {
+			continue
+		}
 		defined := terms[len(terms)-1]
 		weight := costs[defined.Var].Quo(defined.Coef)
 		for _, term := range terms {

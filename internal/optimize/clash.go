@@ -23,6 +23,9 @@ type Clash struct {
 // ray would prove infeasibility, but this one names the very rows that set the least slack.
 // Problem.Separate sees points with one more value, the slack.
 func FindClash(ctx context.Context, solver model.Solver, problem Problem, chosen func(family string) bool) (Clash, error) {
+	if err := problem.Program.Err(); err != nil {
+		return Clash{}, err
+	}
 	var slack model.Var
 	problem.Program, slack = loosened(problem.Program, chosen)
 	search := Open(solver, problem)

@@ -92,6 +92,9 @@ func (s *Search) Close() { s.release() }
 
 // solve returns an exact answer, even from a floating-point engine that was handed in bare.
 func (s *Search) solve(ctx context.Context, p *model.Program) (*model.Solution, error) {
+	if s.engine == nil {
+		return nil, errors.New("there is no solver; open one with solver.Open")
+	}
 	solution, err := s.session.Solve(ctx, p)
 	if err != nil || isExact(p, solution) {
 		return solution, err

@@ -54,7 +54,8 @@ func (s *Search) Optimize(ctx context.Context, objectives ...Objective) (Optimum
 // generate adds rows until the optimum violates none. If some feasible point is known to reach
 // attained, the search ends as soon as the first objective does: that proves the point optimal.
 func (s *Search) generate(ctx context.Context, objectives []Objective, attained model.Bound) (Optimum, error) {
-	// Later objectives are wasted while the first still lacks rows, unless separating costs more.
+	// Later objectives are wasted while an earlier one still lacks rows, unless separating costs more.
+	settled := 0
 	for wanted := objectives; ; {
 		found, err := s.overListedRows(ctx, s.Program, wanted, attained)
 		if err != nil || found.Status == model.Infeasible || reaches(found.First(), attained) {
@@ -65,9 +66,9 @@ func (s *Search) generate(ctx context.Context, objectives []Objective, attained 
 		case err != nil:
 			return Optimum{}, err
 		case added && !s.SlowToSeparate:
-			wanted = objectives[:1]
+			wanted = objectives[:settled+1]
 		case !added && len(wanted) < len(objectives):
-			wanted = objectives
+			settled, wanted = len(wanted), objectives
 		case !added:
 			return found, nil
 		}

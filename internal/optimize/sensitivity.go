@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/dss-workbench/workbench/model"
@@ -11,8 +12,11 @@ import (
 // Range is the least and the greatest value of a variable.
 type Range struct{ Least, Most rat.Rat }
 
-// optimum is Optimize for one objective that must have an optimum.
+// optimum is Optimize for one objective that must have an optimum, with duals.
 func (s *Search) optimum(ctx context.Context, objective Objective) (*model.Solution, error) {
+	if s.Program.HasIntegers() {
+		return nil, errors.New("ranges and prices come from duals, which integer variables do not have")
+	}
 	found, err := s.Optimize(ctx, objective)
 	if err != nil {
 		return nil, err
