@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/dss-workbench/workbench/internal/base/atomicfile"
+	"github.com/dss-workbench/workbench/internal/modelfile"
 	"github.com/dss-workbench/workbench/internal/run/sweep"
 )
 
@@ -70,6 +71,9 @@ func (a *app) guardFiles(cmd *cobra.Command, args []string) error {
 	a.files = nil
 	if !annotated(cmd, argsAreNotFilesMark) && cmd.Name() != "help" {
 		for _, path := range args {
+			if file, isSetting := modelfile.FileOf(path); isSetting {
+				a.noteInput(file, read)
+			}
 			a.noteInput(path, read)
 		}
 	}

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 
@@ -107,16 +106,5 @@ func (c *protectCommand) checkCombination(cmd *cobra.Command) error {
 }
 
 func (c *protectCommand) writeCertificate(certificate protection.Certificate) error {
-	scope := protectview.CertificateScope(certificate)
-	err := c.app.writeTo(c.certificate, func(w io.Writer) error {
-		return certificate.Write(w, scope...)
-	})
-	if err != nil {
-		return err
-	}
-	c.app.notef("wrote the certificate %s", c.certificate)
-	for _, line := range scope {
-		c.app.notef("%s", line)
-	}
-	return nil
+	return c.app.writeCertificate(c.certificate, certificate.Certificate, protectview.CertificateScope(certificate))
 }

@@ -74,6 +74,7 @@ solves it, and answers with a proof, the smallest counterexample, or a table.
 Exit codes: 0 answered; 1 counterexample, invalid proof or disagreement;
 2 bad usage or input, or past a limit; 3 undecided (time-out or interrupt).`,
 		Example: `  workbench verify
+  workbench solve regenerating n=10 k=5 --explain
   workbench protect --n 10 --k 5
   workbench check 'bandwidth == (n-1)/k' --system protect --n 2..12`,
 		Version:           buildVersion(),

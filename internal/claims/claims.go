@@ -3,7 +3,9 @@
 package claims
 
 import (
+	"context"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -12,7 +14,9 @@ import (
 	"github.com/dss-workbench/workbench/internal/claims/protect"
 	"github.com/dss-workbench/workbench/internal/claims/regen"
 	"github.com/dss-workbench/workbench/internal/claims/twolayer"
+	"github.com/dss-workbench/workbench/internal/modelfile"
 	"github.com/dss-workbench/workbench/internal/system"
+	"github.com/dss-workbench/workbench/models"
 )
 
 // Systems lists every system, in the order of the catalogue.
@@ -22,6 +26,9 @@ var Systems = []*system.System{
 	twolayer.System,
 	regen.System,
 }
+
+// Shelf holds the shipped models.
+var Shelf = modelfile.Shelf{Files: models.Shipped}
 
 // SystemNames returns the name of each system.
 func SystemNames() []string {
@@ -40,6 +47,14 @@ func FindSystem(name string) (*system.System, error) {
 		}
 	}
 	return nil, fmt.Errorf("there is no system %.40q; choose one of %s", name, strings.Join(SystemNames(), ", "))
+}
+
+// FindModel returns the system or the shipped model with a name, or else the model file at that path.
+func FindModel(ctx context.Context, name string, stdin io.Reader) (system.Model, error) {
+	if i := slices.Index(SystemNames(), name); i >= 0 {
+		return Systems[i], nil
+	}
+	return Shelf.Load(ctx, name, stdin)
 }
 
 // All returns every claim, paper by paper.

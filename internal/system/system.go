@@ -1,7 +1,23 @@
 // Package system says what the commands need of a storage system. Package claims lists the systems.
 package system
 
-import "github.com/dss-workbench/workbench/internal/audit"
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/dss-workbench/workbench/internal/audit"
+	"github.com/dss-workbench/workbench/internal/modelfile"
+	"github.com/dss-workbench/workbench/internal/solving"
+	"github.com/dss-workbench/workbench/model"
+)
+
+// Model is a system that solve and frontier can take: a *modelfile.File, or a *System.
+type Model interface {
+	// Instantiate gives each setting to a parameter, or fixes a variable by it.
+	Instantiate(context.Context, []modelfile.Setting) (*solving.Instance, error)
+}
 
 // System is one storage system, with the paper that it is from.
 type System struct {
@@ -14,4 +30,55 @@ type System struct {
 	Comparisons []string
 	// Subject gives check its instances and quantities.
 	Subject audit.Checkable
+	// Pose, unless nil, returns the system's program and quantities for a value of each of Parameters.
+	// With that it has an optimum, a frontier, explanations and a certificate.
+	Parameters []string
+	Pose       func(ctx context.Context, values []int) (*solving.Instance, error)
+}
+
+// Instantiate poses the system's program.
+func (s *System) Instantiate(ctx context.Context, settings []modelfile.Setting) (*solving.Instance, error) {
+	if s.Pose == nil {
+		return nil, fmt.Errorf("%s takes more than parameters, and has a command of its own; see 'workbench --help'", s.Name)
+	}
+	if err := modelfile.CheckRepeats(settings); err != nil {
+		return nil, err
+	}
+	parameters, values, err := s.read(settings)
+	if err != nil {
+		return nil, err
+	}
+	in, err := s.Pose(ctx, values)
+	if err != nil {
+		return nil, err
+	}
+	in.Name, in.Parameters = s.Name, parameters
+	variables := in.Names()[len(in.Quantities):]
+	for _, setting := range settings {
+		if v := slices.Index(variables, setting.Name); v >= 0 {
+			err = setting.Fix(in, model.Var(v))
+		} else if !slices.Contains(s.Parameters, setting.Name) {
+			err = modelfile.UnknownSetting(setting.Name, s.Parameters, variables)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return in, nil
+}
+
+func (s *System) read(settings []modelfile.Setting) (parameters []solving.Parameter, values []int, err error) {
+	for _, name := range s.Parameters {
+		i := slices.IndexFunc(settings, func(setting modelfile.Setting) bool { return setting.Name == name })
+		if i < 0 {
+			return nil, nil, fmt.Errorf("%s needs %s; add %s=VALUE after its name", s.Name, strings.Join(s.Parameters, " and "), name)
+		}
+		p := settings[i].Parameter()
+		value, whole := p.Int()
+		if !whole {
+			return nil, nil, fmt.Errorf("%s is %.40s; give a whole number of moderate size", name, p.Text)
+		}
+		parameters, values = append(parameters, p), append(values, value)
+	}
+	return parameters, values, nil
 }

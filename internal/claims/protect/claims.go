@@ -14,6 +14,8 @@ var System = &system.System{
 	Claims:      claims,
 	Comparisons: []string{"protect.figure2a"},
 	Subject:     subject,
+	Parameters:  []string{"n", "k"},
+	Pose:        pose,
 }
 
 type pair = audit.Pair
@@ -53,6 +55,13 @@ var claims = []audit.Claim{
 			"on the graph with every transmission and the storage limits of the failing nodes too.",
 		Hypotheses: anyPair + "; the plan is OP, or the optimum of random costs",
 	}, audit.Test[costedPair]{Spaces: costedPairs(14, 24, maxFlowNodes), Judge: judgeMaxFlow}),
+
+	audit.Define(audit.Claim{
+		ID: "protect.model-file",
+		Statement: "The shipped model no-newcomers, searched over every order of failures and every cut, " +
+			"has the optimal plan and the frontier of program (6).",
+		Hypotheses: anyPair,
+	}, audit.Test[pair]{Spaces: audit.EveryPair(7, 10, 30), Judge: judgeModelFile}),
 
 	audit.Define(audit.Claim{
 		ID: "protect.closed-form",

@@ -12,14 +12,14 @@ import (
 	"github.com/dss-workbench/workbench/systems/protect"
 )
 
-var subject = audit.Subject[pair, models]{
+var subject = audit.Subject[pair, solutions]{
 	Space:       questionPairs,
 	Solved:      solvedBy(byProgram, lp.Reduced),
 	Independent: solvedBy(byClosedForm, lp.Formula),
 	Describe:    pair.Describe,
-	Definitions: []audit.Definition[models]{
-		audit.Parameter("n", "nodes at the start", func(m models) int { return m.N }),
-		audit.Parameter("k", "nodes at the end", func(m models) int { return m.K }),
+	Definitions: []audit.Definition[solutions]{
+		audit.Parameter("n", "nodes at the start", func(m solutions) int { return m.N }),
+		audit.Parameter("k", "nodes at the end", func(m solutions) int { return m.K }),
 		audit.Solved("bandwidth", "δ, the least total traffic, in files", audit.Field(opPlan, protect.Plan.Bandwidth)),
 		audit.Solved("storage", "σ, the least storage that goes with it", audit.Field(opPlan, protect.Plan.Storage)),
 		audit.Solved("alpha(m)", "what each of m nodes stores, for k ≤ m ≤ n", audit.From(opPlan, alphaAt)),
@@ -44,7 +44,7 @@ func questionPairs(s *audit.Scope, solving bool) (audit.Space[pair], error) {
 	return s.QuestionPairs(protect.MaxNodes)
 }
 
-type models struct {
+type solutions struct {
 	pair
 	op      func() (protect.Plan, error)
 	ms, mrb func() protect.Plan
@@ -53,15 +53,15 @@ type models struct {
 	cutCount         func() (*big.Int, error)
 }
 
-func opPlan(m models) (protect.Plan, error)   { return m.op() }
-func msPlan(m models) (protect.Plan, error)   { return m.ms(), nil }
-func mrbPlan(m models) (protect.Plan, error)  { return m.mrb(), nil }
-func opFlows(m models) ([]rat.Rat, error)     { return m.flows() }
-func opLeastCuts(m models) ([]rat.Rat, error) { return m.leastCuts() }
-func cutCount(m models) (*big.Int, error)     { return m.cutCount() }
+func opPlan(m solutions) (protect.Plan, error)   { return m.op() }
+func msPlan(m solutions) (protect.Plan, error)   { return m.ms(), nil }
+func mrbPlan(m solutions) (protect.Plan, error)  { return m.mrb(), nil }
+func opFlows(m solutions) ([]rat.Rat, error)     { return m.flows() }
+func opLeastCuts(m solutions) ([]rat.Rat, error) { return m.leastCuts() }
+func cutCount(m solutions) (*big.Int, error)     { return m.cutCount() }
 
-func solvedBy(name string, method lp.Method) audit.Method[pair, models] {
-	open := func(ctx context.Context, a *audit.Auditor, p pair) (models, error) {
+func solvedBy(name string, method lp.Method) audit.Method[pair, solutions] {
+	open := func(ctx context.Context, a *audit.Auditor, p pair) (solutions, error) {
 		system, err := protect.New(p.N, p.K)
 		op := sync.OnceValues(func() (protect.Plan, error) { return optimalPlan(ctx, a, p, method) })
 		ofOP := func(list func(context.Context, protect.Plan) ([]rat.Rat, error)) func() ([]rat.Rat, error) {
@@ -73,7 +73,7 @@ func solvedBy(name string, method lp.Method) audit.Method[pair, models] {
 				return list(ctx, plan)
 			})
 		}
-		return models{
+		return solutions{
 			pair:      p,
 			op:        op,
 			ms:        sync.OnceValue(func() protect.Plan { return protect.MinimumStorage(system) }),
@@ -83,7 +83,7 @@ func solvedBy(name string, method lp.Method) audit.Method[pair, models] {
 			cutCount:  sync.OnceValues(func() (*big.Int, error) { return cuts.Count(ctx, system) }),
 		}, err
 	}
-	return audit.Method[pair, models]{Name: name, Open: open}
+	return audit.Method[pair, solutions]{Name: name, Open: open}
 }
 
 func leastCapacities(ctx context.Context, plan protect.Plan) ([]rat.Rat, error) {
@@ -96,8 +96,8 @@ func leastCapacities(ctx context.Context, plan protect.Plan) ([]rat.Rat, error) 
 }
 
 // bySurvivors reads the entry for m from a list for n−1, ..., k survivors.
-func bySurvivors(list func(models) ([]rat.Rat, error)) audit.Getter[models] {
-	return func(m models, at []int) (rat.Rat, error) {
+func bySurvivors(list func(solutions) ([]rat.Rat, error)) audit.Getter[solutions] {
+	return func(m solutions, at []int) (rat.Rat, error) {
 		if err := audit.CheckIndex("m", at[0], m.K, m.N-1); err != nil {
 			return rat.Rat{}, err
 		}

@@ -8,10 +8,12 @@ import (
 
 // System is regenerating codes with d = n−1 helpers.
 var System = &system.System{
-	Name:     "regen",
-	Citation: "Dimakis, Godfrey, Wu, Wainwright and Ramchandran, “Network Coding for Distributed Storage Systems”",
-	Claims:   claims,
-	Subject:  subject,
+	Name:       "regen",
+	Citation:   "Dimakis, Godfrey, Wu, Wainwright and Ramchandran, “Network Coding for Distributed Storage Systems”",
+	Claims:     claims,
+	Subject:    subject,
+	Parameters: []string{"k", "d"},
+	Pose:       pose,
 }
 
 type pair = audit.Pair
@@ -36,4 +38,11 @@ var claims = []audit.Claim{
 		Judge:    judgeCorners,
 		Evidence: cornersEvidence,
 	}),
+
+	audit.Define(audit.Claim{
+		ID: "regen.model-file",
+		Statement: "The shipped model regenerating, searched over every history of failures, " +
+			"has the frontier of the linear program over the 2^k cuts.",
+		Hypotheses: "1 ≤ k < n, with d = k and with d = n−1 helpers",
+	}, audit.Test[pair]{Spaces: solvablePairs(7, 11), Judge: judgeModelFile}),
 }

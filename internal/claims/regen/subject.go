@@ -13,15 +13,15 @@ import (
 	"github.com/dss-workbench/workbench/systems/regen"
 )
 
-var subject = audit.Subject[pair, models]{
+var subject = audit.Subject[pair, solutions]{
 	Space:       questionPairs,
-	Solved:      audit.Method[pair, models]{Name: "the linear program over 2^k cuts", Open: openProgram},
-	Independent: audit.Method[pair, models]{Name: "the formula for the corners", Open: openFormula},
+	Solved:      audit.Method[pair, solutions]{Name: "the linear program over 2^k cuts", Open: openProgram},
+	Independent: audit.Method[pair, solutions]{Name: "the formula for the corners", Open: openFormula},
 	Describe:    describe,
-	Definitions: []audit.Definition[models]{
-		audit.Parameter("n", "nodes", func(m models) int { return m.code.D() + 1 }),
-		audit.Parameter("k", "nodes that recover the file", func(m models) int { return m.code.K() }),
-		audit.Parameter("d", "helpers in a repair, which is n−1", func(m models) int { return m.code.D() }),
+	Definitions: []audit.Definition[solutions]{
+		audit.Parameter("n", "nodes", func(m solutions) int { return m.code.D() + 1 }),
+		audit.Parameter("k", "nodes that recover the file", func(m solutions) int { return m.code.K() }),
+		audit.Parameter("d", "helpers in a repair, which is n−1", func(m solutions) int { return m.code.D() }),
 		audit.Solved("msr_alpha", "α, what a node stores, at the end with the least storage", atMSR(alphaOf)),
 		audit.Solved("msr_beta", "β, what a helper sends, at that end", atMSR(betaOf)),
 		audit.Solved("msr_gamma", "γ = dβ, the traffic of a repair, at that end", atMSR(gammaOf)),
@@ -50,7 +50,7 @@ func describe(p pair, options audit.Options) audit.Description {
 	return described
 }
 
-type models struct {
+type solutions struct {
 	code     regen.Code
 	corners  func() ([]regen.Point, error)
 	msr, mbr func() (regen.Point, error)
@@ -58,8 +58,8 @@ type models struct {
 	best func(lp.RegenGoal) (regen.Point, error)
 }
 
-func newModels(code regen.Code, corners func() ([]regen.Point, error), best func(lp.RegenGoal) (regen.Point, error)) models {
-	return models{
+func newModels(code regen.Code, corners func() ([]regen.Point, error), best func(lp.RegenGoal) (regen.Point, error)) solutions {
+	return solutions{
 		code:    code,
 		corners: sync.OnceValues(corners),
 		msr:     sync.OnceValues(func() (regen.Point, error) { return best(lp.RegenGoal{LeastStorage: true}) }),
@@ -68,7 +68,7 @@ func newModels(code regen.Code, corners func() ([]regen.Point, error), best func
 	}
 }
 
-func openProgram(ctx context.Context, a *audit.Auditor, p pair) (models, error) {
+func openProgram(ctx context.Context, a *audit.Auditor, p pair) (solutions, error) {
 	code, err := codeOf(p)
 	corners := func() ([]regen.Point, error) { return lp.RegenCorners(ctx, a.Solver, code) }
 	best := func(goal lp.RegenGoal) (regen.Point, error) {
@@ -81,7 +81,7 @@ func openProgram(ctx context.Context, a *audit.Auditor, p pair) (models, error) 
 	return newModels(code, corners, best), err
 }
 
-func openFormula(_ context.Context, _ *audit.Auditor, p pair) (models, error) {
+func openFormula(_ context.Context, _ *audit.Auditor, p pair) (solutions, error) {
 	code, err := codeOf(p)
 	corners := func() ([]regen.Point, error) { return code.Corners(), nil }
 	best := func(goal lp.RegenGoal) (regen.Point, error) { return bestOnCurve(code, goal) }
@@ -116,27 +116,27 @@ func alphaOf(_ regen.Code, p regen.Point) rat.Rat    { return p.Alpha }
 func betaOf(_ regen.Code, p regen.Point) rat.Rat     { return p.Beta }
 func gammaOf(code regen.Code, p regen.Point) rat.Rat { return code.Bandwidth(p) }
 
-func atMSR(read coordinate) audit.Getter[models] {
-	return func(m models, _ []int) (rat.Rat, error) {
+func atMSR(read coordinate) audit.Getter[solutions] {
+	return func(m solutions, _ []int) (rat.Rat, error) {
 		point, err := m.msr()
 		return read(m.code, point), err
 	}
 }
 
-func atMBR(read coordinate) audit.Getter[models] {
-	return func(m models, _ []int) (rat.Rat, error) {
+func atMBR(read coordinate) audit.Getter[solutions] {
+	return func(m solutions, _ []int) (rat.Rat, error) {
 		point, err := m.mbr()
 		return read(m.code, point), err
 	}
 }
 
-func countCorners(m models, _ []int) (rat.Rat, error) {
+func countCorners(m solutions, _ []int) (rat.Rat, error) {
 	corners, err := m.corners()
 	return rat.Int(len(corners)), err
 }
 
-func atCorner(read coordinate) audit.Getter[models] {
-	return func(m models, at []int) (rat.Rat, error) {
+func atCorner(read coordinate) audit.Getter[solutions] {
+	return func(m solutions, at []int) (rat.Rat, error) {
 		corners, err := m.corners()
 		if err != nil {
 			return rat.Rat{}, err
@@ -152,8 +152,8 @@ func atCorner(read coordinate) audit.Getter[models] {
 const maxBudgetSolves = 1000
 
 // withinBudget defines a quantity that is solved anew for each value of its argument.
-func withinBudget(name, argument, meaning string, value func(models, []rat.Rat) (rat.Rat, error)) audit.Definition[models] {
-	return audit.Definition[models]{
+func withinBudget(name, argument, meaning string, value func(solutions, []rat.Rat) (rat.Rat, error)) audit.Definition[solutions] {
+	return audit.Definition[solutions]{
 		Name:    expr.Name{Name: name, Arguments: []string{argument}, Fractional: true, Steps: expr.MaxWork / maxBudgetSolves},
 		Meaning: meaning,
 		Solved:  true,
@@ -161,12 +161,12 @@ func withinBudget(name, argument, meaning string, value func(models, []rat.Rat) 
 	}
 }
 
-func leastGamma(m models, budget []rat.Rat) (rat.Rat, error) {
+func leastGamma(m solutions, budget []rat.Rat) (rat.Rat, error) {
 	point, err := m.best(lp.RegenGoal{MaxAlpha: model.At(budget[0])})
 	return m.code.Bandwidth(point), err
 }
 
-func leastAlpha(m models, budget []rat.Rat) (rat.Rat, error) {
+func leastAlpha(m solutions, budget []rat.Rat) (rat.Rat, error) {
 	point, err := m.best(lp.RegenGoal{LeastStorage: true, MaxBandwidth: model.At(budget[0])})
 	return point.Alpha, err
 }

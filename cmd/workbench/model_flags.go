@@ -1,0 +1,110 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/dss-workbench/workbench/internal/claims"
+	"github.com/dss-workbench/workbench/internal/modelfile"
+	"github.com/dss-workbench/workbench/internal/solving"
+)
+
+const modelHelp = `MODEL is a .star file, or the name of a shipped model ('workbench models' lists them).
+NAME=VALUE gives a parameter, as in n=10, 'w=[1, 1/2]' or energy=@FILE, or fixes a variable.`
+
+// modelFlags are what the commands that take a MODEL share.
+type modelFlags struct {
+	app              *app
+	require          []string
+	explain, maxFlow bool
+	// solverless is for a question that needs no engine.
+	solverless bool
+}
+
+func (f *modelFlags) bind(cmd *cobra.Command, explains string) {
+	cmd.Flags().BoolVar(&f.explain, "explain", false, explains)
+	cmd.Flags().BoolVar(&f.maxFlow, "max-flow", false, fmt.Sprintf("check concrete histories by max-flow on their flow graphs (default for up to %d nodes)", solving.SmallSystem))
+	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && len(unknown.GetSpecifiedName()) == 1 {
+			return fmt.Errorf("%w; write a model's parameter without dashes, as %s=VALUE", err, unknown.GetSpecifiedName())
+		}
+		return cmd.Parent().FlagErrorFunc()(cmd, err)
+	})
+}
+
+func (f *modelFlags) bindRequire(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&f.require, "require", nil, "one more `CONSTRAINT`, such as 'storage <= 1/4'; may be repeated")
+}
+
+func needsModel(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return fmt.Errorf("name a model, as in '%s regenerating n=10 k=5'; 'workbench models' lists the shipped ones", cmd.CommandPath())
+	}
+	return nil
+}
+
+// completeModel offers the shipped models beside files, and then the model's parameters.
+func completeModel(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+	var offers []string
+	if len(args) == 0 {
+		for _, name := range claims.Shelf.Names() {
+			if strings.HasPrefix(name, typed) {
+				offers = append(offers, name)
+			}
+		}
+		return offers, cobra.ShellCompDirectiveDefault
+	}
+	if file, err := claims.Shelf.Load(cmd.Context(), args[0], strings.NewReader("")); err == nil {
+		for _, parameter := range file.Parameters {
+			offers = append(offers, parameter.Name+"=")
+		}
+	}
+	return offers, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+}
+
+// answer makes the instance that the arguments name, and asks the question of it under a spinner.
+func answer[T any](f *modelFlags, cmd *cobra.Command, args []string, ask func(*solving.Instance, solving.Options) (*T, error)) (*T, error) {
+	options := solving.Options{Jobs: f.app.jobs, Seed: f.app.seed, Explain: f.explain}
+	if cmd.Flags().Changed("max-flow") {
+		options.MaxFlow = map[bool]solving.FlowCheck{true: solving.FlowAlways, false: solving.FlowNever}[f.maxFlow]
+	}
+	if !f.solverless {
+		var err error
+		options.Solver, err = f.app.solver()
+		if err != nil {
+			return nil, err
+		}
+	}
+	spinner := f.app.progress("running the model", -1)
+	defer func() { _ = spinner.Finish() }()
+	options.Progress = spinner.Describe
+	in, err := f.instance(cmd, args)
+	if err != nil {
+		return nil, err
+	}
+	return ask(in, options)
+}
+
+func (f *modelFlags) instance(cmd *cobra.Command, args []string) (*solving.Instance, error) {
+	ctx := cmd.Context()
+	if name, _, isSetting := strings.Cut(args[0], "="); isSetting && !strings.HasSuffix(args[0], modelfile.Extension) {
+		return nil, fmt.Errorf("the model comes before %.40s=; name it first, as in '%s regenerating n=10 k=5'", name, cmd.CommandPath())
+	}
+	found, err := claims.FindModel(ctx, args[0], f.app.stdin)
+	if err != nil {
+		return nil, err
+	}
+	settings, err := modelfile.ParseSettings(ctx, args[1:], f.app.stdin)
+	if err != nil {
+		return nil, err
+	}
+	in, err := found.Instantiate(ctx, settings)
+	for i := 0; i < len(f.require) && err == nil; i++ {
+		err = modelfile.Require(ctx, in, "--require", f.require[i])
+	}
+	return in, err
+}

@@ -1,0 +1,127 @@
+package modelfile
+
+import (
+	"slices"
+	"strings"
+
+	"go.starlark.net/syntax"
+
+	"github.com/dss-workbench/workbench/internal/base/mistake"
+)
+
+// outline is what can be told of a file without running it.
+type outline struct {
+	// variables has the first argument of each call of var.
+	variables []string
+	// computedNames says that some parameter's or variable's name is not written out.
+	computedNames bool
+	// bound lists the names that the file gives a value.
+	bound []string
+	// functions has the place of each def.
+	functions map[string]mistake.Place
+	// firstEvent is the first call of a function that only a storage system has.
+	firstEvent mistake.Place
+}
+
+func (f *File) survey(tree *syntax.File) {
+	f.outline.functions = map[string]mistake.Place{}
+	if len(tree.Stmts) > 0 {
+		if first, ok := tree.Stmts[0].(*syntax.ExprStmt); ok {
+			text, _ := textOf(first.X)
+			f.Summary, _, _ = strings.Cut(strings.TrimSpace(text), "\n")
+		}
+	}
+	called := map[*syntax.Ident]bool{}
+	syntax.Walk(tree, func(node syntax.Node) bool {
+		switch n := node.(type) {
+		case *syntax.CallExpr:
+			if name, ok := n.Fn.(*syntax.Ident); ok {
+				called[name] = true
+				f.surveyCall(name, n)
+			}
+		case *syntax.Ident:
+			f.outline.computedNames = f.outline.computedNames || !called[n] && (n.Name == "param" || n.Name == "var")
+		case *syntax.DefStmt:
+			f.outline.functions[n.Name.Name] = f.place(n.Name.NamePos)
+			f.outline.bind(n.Name)
+			f.outline.bind(n.Params...)
+		case *syntax.AssignStmt:
+			f.outline.bind(n.LHS)
+		case *syntax.ForStmt:
+			f.outline.bind(n.Vars)
+		case *syntax.ForClause:
+			f.outline.bind(n.Vars)
+		}
+		return true
+	})
+}
+
+func (o *outline) bind(targets ...syntax.Expr) {
+	for _, target := range targets {
+		switch t := target.(type) {
+		case *syntax.Ident:
+			o.bound = append(o.bound, t.Name)
+		case *syntax.TupleExpr:
+			o.bind(t.List...)
+		case *syntax.ParenExpr:
+			o.bind(t.X)
+		}
+	}
+}
+
+func (f *File) surveyCall(function *syntax.Ident, call *syntax.CallExpr) {
+	if function.Name == "collect" && f.outline.firstEvent.Line == 0 {
+		f.outline.firstEvent = f.place(function.NamePos)
+	}
+	if function.Name != "param" && function.Name != "var" || len(call.Args) == 0 {
+		return
+	}
+	name, written := textOf(call.Args[0])
+	switch {
+	case !written:
+		f.outline.computedNames = true
+	case function.Name == "var":
+		f.outline.variables = append(f.outline.variables, name)
+	case !f.declares(name):
+		declaration := Declaration{Name: name, place: f.place(function.NamePos)}
+		if len(call.Args) > 1 {
+			declaration.Default = f.between(syntax.Start(call.Args[1]), call.Rparen)
+		}
+		f.Parameters = append(f.Parameters, declaration)
+	}
+}
+
+func (f *File) declares(name string) bool {
+	return slices.ContainsFunc(f.Parameters, func(d Declaration) bool { return d.Name == name })
+}
+
+// mayKnow is false only if no run of the file can have a parameter or variable of that name.
+func (f *File) mayKnow(name string) bool {
+	return f.outline.computedNames || f.declares(name) || slices.ContainsFunc(f.outline.variables, func(stem string) bool {
+		return name == stem || strings.HasPrefix(name, stem+"_")
+	})
+}
+
+func textOf(e syntax.Expr) (string, bool) {
+	literal, ok := e.(*syntax.Literal)
+	if !ok || literal.Token != syntax.STRING {
+		return "", false
+	}
+	return literal.Value.(string), true
+}
+
+// between returns the source from one position up to another, on one line.
+func (s source) between(start, end syntax.Position) string {
+	var parts []string
+	for line := start.Line; line <= end.Line && int(line) <= len(s.lines); line++ {
+		text := []rune(s.lines[line-1])
+		if line == end.Line {
+			text = text[:min(len(text), int(end.Col)-1)]
+		}
+		if line == start.Line {
+			text = text[min(len(text), int(start.Col)-1):]
+		}
+		parts = append(parts, strings.TrimSpace(string(text)))
+	}
+	return strings.TrimRight(strings.Join(parts, " "), ", ")
+}

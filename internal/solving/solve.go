@@ -1,0 +1,158 @@
+package solving
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/dss-workbench/workbench/internal/optimize"
+	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/rat"
+)
+
+// Solution is the optimum of an instance's objectives, in order.
+type Solution struct {
+	*Instance
+	Status    model.Status
+	Engine    string
+	Certified bool
+	// Values is the optimum or, if unbounded, a feasible point.
+	Values []rat.Rat
+	// Proofs has the reasons for each objective's optimum, if they were asked for and there are no integers.
+	Proofs [][]Reason
+	// Clash has the constraints that make it infeasible, unless only whole numbers do.
+	Clash []Reason
+	// Unbounded says which objective is, why, and what to do.
+	Unbounded error
+	// Evidence is nil for a plain program.
+	Evidence *Evidence
+
+	solved *model.Program
+	found  optimize.Optimum
+}
+
+// Solve takes the objectives in order. Without any, it finds some feasible point.
+func Solve(ctx context.Context, in *Instance, options Options) (*Solution, error) {
+	s, err := open(ctx, in, options)
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	found, err := s.Optimize(ctx, in.objectives()...)
+	if err != nil {
+		return nil, err
+	}
+	solution := &Solution{
+		Instance: in, Status: found.Status, Engine: found.First().Engine, Certified: found.Certified(),
+		Values: found.Values(), Evidence: s.evidence(), solved: s.Program, found: found,
+	}
+	switch found.Status {
+	case model.Infeasible:
+		solution.Clash, err = s.clash(ctx, found.First().Duals)
+	case model.Unbounded:
+		solution.Unbounded, err = s.unbounded(ctx, found, in.Objectives)
+	default:
+		solution.Proofs, err = s.proveOptimum(ctx, found)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return solution, nil
+}
+
+func (in *Instance) objectives() []optimize.Objective {
+	if len(in.Objectives) == 0 {
+		return []optimize.Objective{{}}
+	}
+	objectives := make([]optimize.Objective, len(in.Objectives))
+	for i, objective := range in.Objectives {
+		objectives[i] = objective.terms()
+	}
+	return objectives
+}
+
+func dualsOf(solutions []*model.Solution) [][]model.Multiplier {
+	duals := make([][]model.Multiplier, len(solutions))
+	for i, solution := range solutions {
+		duals[i] = solution.Duals
+	}
+	return duals
+}
+
+func (s *session) proveOptimum(ctx context.Context, found optimize.Optimum) ([][]Reason, error) {
+	stories, err := s.prove(ctx, []bound{atPoint(found.Values())}, dualsOf(found.Solutions), s.options.Explain)
+	if err != nil || !s.options.Explain || s.Program.HasIntegers() {
+		return nil, err
+	}
+	var proofs [][]Reason
+	for i := range s.in.Objectives {
+		proofs = append(proofs, s.reasons(s.in.Objectives[i].terms(), found.Solutions[i].Duals, stories))
+	}
+	return proofs, nil
+}
+
+// unbounded proves that a point and a ray meet every cut, and explains the objective that they take to infinity.
+func (s *session) unbounded(ctx context.Context, found optimize.Optimum, objectives []Objective) (explanation, err error) {
+	const mostNamed = 5
+	ray := found.Last().Ray
+	bounds := []bound{atPoint(found.Values()), {Point: optimize.Point{Values: ray, Ray: true}}}
+	if _, err := s.prove(ctx, bounds, dualsOf(found.Solutions), false); err != nil {
+		return nil, err
+	}
+	var moving []string
+	for v, direction := range ray {
+		if !direction.IsZero() {
+			moving = append(moving, s.Program.Variables()[v].Name)
+		}
+	}
+	if len(moving) > mostNamed {
+		moving = append(moving[:mostNamed], fmt.Sprint(len(moving)-mostNamed, " more"))
+	}
+	objective := objectives[len(found.Solutions)-1]
+	extreme := map[model.Sense]string{model.Minimize: "least", model.Maximize: "greatest"}[objective.Sense]
+	return objective.Origin.Errorf("%s is unbounded: it has no %s value, as nothing stops %s; add a require that does, or fix a variable with NAME=VALUE",
+		objective.Name, extreme, strings.Join(moving, ", ")), nil
+}
+
+// Certificate returns the proof of the first objective's bound, or of infeasibility, and says what it covers.
+func (s *Solution) Certificate() (optimize.Certificate, []string, error) {
+	certificate, err := optimize.Certify(s.solved, s.objectives()[0], s.found)
+	if err != nil {
+		return certificate, nil, err
+	}
+	proves := "that no point meets its rows"
+	switch {
+	case s.Status == model.Optimal && len(s.Objectives) == 0:
+		proves = "that a point meets its rows"
+	case s.Status == model.Optimal:
+		proves = fmt.Sprintf("the optimum of %s over its rows, and nothing of any later objective", s.Objectives[0].Name)
+	}
+	scope := []string{fmt.Sprintf("The certificate for %s proves %s.", s.Title(), proves)}
+	if s.Status == model.Optimal && len(s.Objectives) > 0 && !s.Objectives[0].Form.Constant.IsZero() {
+		scope = append(scope, fmt.Sprintf("VIPR has no constant in an objective, so add %v to its optimum.", s.Objectives[0].Form.Constant))
+	}
+	if s.Storage == nil {
+		return certificate, scope, nil
+	}
+	cuts := s.solved.NumRows() - s.Problem.Program.NumRows()
+	scope = append(scope,
+		fmt.Sprintf("Its rows are the requirements and the cuts that the search generated (%d). All other cuts could only tighten them.", cuts),
+		"That the cuts it uses are real was checked by the workbench, and is not in the file.")
+	if s.Status == model.Optimal {
+		scope = append(scope, "The same goes for the proof that its point meets all other cuts.")
+	}
+	return certificate, scope, nil
+}
+
+// Title is the model's name with the parameters and the fixed variables.
+func (in *Instance) Title() string {
+	title := in.Name
+	for _, p := range in.Parameters {
+		title += fmt.Sprintf(" %s=%.60s", p.Name, p.Text)
+	}
+	for _, v := range in.Fixed {
+		variable := in.Problem.Program.Variables()[v]
+		title += fmt.Sprintf(" %s=%v", variable.Name, variable.Lower.Value)
+	}
+	return title
+}

@@ -1,0 +1,117 @@
+package solveview
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/dss-workbench/workbench/internal/solving"
+	"github.com/dss-workbench/workbench/internal/view"
+	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/rat"
+	"github.com/dss-workbench/workbench/reports"
+)
+
+type solutionJSON struct {
+	headJSON
+	Status model.Status `json:"status"`
+	// Objective is the first of Objectives, which are the optimal values in order.
+	Objective      *rat.Rat    `json:"objective"`
+	Objectives     []rat.Rat   `json:"objectives"`
+	ObjectiveNames []string    `json:"objective_names"`
+	Quantities     numbers     `json:"quantities"`
+	Variables      numbers     `json:"variables"`
+	Checks         *checksJSON `json:"checks,omitempty"`
+	// Proofs has the reasons for each objective.
+	Proofs [][]reasonJSON `json:"proofs,omitempty"`
+	Clash  []reasonJSON   `json:"clash,omitempty"`
+	Reason string         `json:"reason,omitempty"`
+	Notes  []string       `json:"notes,omitempty"`
+}
+
+// Solution lays out an optimum, or why there is none.
+func Solution(s *solving.Solution, format reports.Format) view.Result {
+	r := start("", s.Instance)
+	result := &solutionJSON{headJSON: head(s.Instance, s.Engine, s.Certified), Status: s.Status, Objectives: []rat.Rat{}, ObjectiveNames: []string{}, Notes: s.Notes}
+	r.JSON = result
+	for _, objective := range s.Objectives {
+		result.ObjectiveNames = append(result.ObjectiveNames, objective.Name)
+	}
+	status(&r, string(s.Status), s.Certified)
+	if s.Status == model.Optimal {
+		addPoint(&r, result, s, format)
+	}
+	r.Factf("engine", "%s", s.Engine)
+	result.Checks = checks(&r, s.Evidence)
+
+	x := newExplainer(&r, s.Instance, format)
+	for i, proof := range s.Proofs {
+		result.Proofs = append(result.Proofs, x.list(proofTitle(s, i), proof))
+	}
+	switch s.Status {
+	case model.Infeasible:
+		result.Clash = x.clash(s.Clash)
+	case model.Unbounded:
+		result.Reason = s.Unbounded.Error()
+		r.Document.Notes = append(r.Document.Notes, strings.Split(result.Reason, "\n")...)
+	}
+	x.tell()
+	return r
+}
+
+func addPoint(r *view.Result, result *solutionJSON, s *solving.Solution, format reports.Format) {
+	const mostVariables = 200
+	result.Quantities, result.Variables = quantitiesAt(s.Instance, s.Values), variablesAt(s.Instance, s.Values)
+	all := reports.Table{Columns: []string{"kind", "name", "value"}}
+	for _, objective := range s.Objectives {
+		value := objective.Form.At(s.Values)
+		result.Objectives = append(result.Objectives, value)
+		r.Fact(extreme(objective)+" "+objective.Name, reports.Number(value))
+		all.Add(reports.Text("objective"), reports.Text(objective.Name), reports.Number(value))
+	}
+	if len(s.Objectives) > 0 {
+		result.Objective = &result.Objectives[0]
+	} else {
+		r.Notef("The model has no objective, so this is just a feasible point.")
+	}
+	for _, quantity := range result.Quantities {
+		if !slices.Contains(result.ObjectiveNames, quantity.key) {
+			r.Fact(quantity.key, reports.Number(quantity.value))
+		}
+		all.Add(reports.Text("quantity"), reports.Text(quantity.key), reports.Number(quantity.value))
+	}
+	variables := reports.Table{Columns: []string{"variable", "value"}}
+	for _, variable := range result.Variables {
+		if len(result.Variables) <= mostVariables || !variable.value.IsZero() {
+			variables.Add(reports.Text(variable.key), reports.Number(variable.value))
+		}
+		all.Add(reports.Text("variable"), reports.Text(variable.key), reports.Number(variable.value))
+	}
+	switch zeros := len(result.Variables) - len(variables.Rows); {
+	case format == reports.CSV:
+		r.Table(all)
+	case zeros > 0:
+		r.Notef("The other %d variables are 0.", zeros)
+		fallthrough
+	case len(variables.Rows) > 0:
+		r.Table(variables)
+	}
+}
+
+func extreme(objective solving.Objective) string {
+	if objective.Sense == model.Maximize {
+		return "greatest"
+	}
+	return "least"
+}
+
+func proofTitle(s *solving.Solution, index int) string {
+	objective := s.Objectives[index]
+	title := "Why the " + extreme(objective) + " " + objective.Name + " is " + objective.Form.At(s.Values).Decimal(6)
+	if value := objective.Form.At(s.Values).String(); len(value) <= 40 {
+		title = "Why the " + extreme(objective) + " " + objective.Name + " is " + value
+	}
+	if index > 0 {
+		return title + ", given the optima before it, which hold some constraints and variables tight"
+	}
+	return title + ": with these weights, the constraints add up to that bound"
+}
