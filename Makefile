@@ -3,11 +3,13 @@ LINTER_VERSION := v2.15.0
 LINTER := bin/lint-$(LINTER_VERSION)/golangci-lint
 APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
 APIDIFF := bin/apidiff-$(APIDIFF_VERSION)/apidiff
+PYTHON_TOOLS := ruff==0.17.5 mypy==2.4.1 numpy==2.4.6
+PYTHON_BIN := bin/python-tools/bin
 
 # One set of flags everywhere, so that every target shares the build cache.
 export GOFLAGS := $(shell go env GOFLAGS) -trimpath
 
-.PHONY: run test build setup lint bench test-api test-race test-slurm dist test-release clean
+.PHONY: run test build setup lint lint-python bench test-api test-race test-slurm dist test-release clean
 
 run: setup
 	$(WORKBENCH) verify --compare --report report.html
@@ -31,6 +33,12 @@ lint: $(LINTER)
 $(LINTER):
 	GOBIN="$(abspath $(@D))" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
 
+lint-python:
+	test -d $(PYTHON_BIN) || python3 -m venv $(dir $(PYTHON_BIN))
+	$(PYTHON_BIN)/pip install --quiet --disable-pip-version-check $(PYTHON_TOOLS)
+	$(PYTHON_BIN)/ruff check --no-cache bench
+	$(PYTHON_BIN)/mypy --config-file bench/pyproject.toml --cache-dir bin/mypy-cache bench
+
 test-api: $(APIDIFF)
 	scripts/test-api.sh "$(abspath $(APIDIFF))"
 
@@ -40,7 +48,8 @@ $(APIDIFF):
 # The packages that start goroutines or hold state that goroutines share. The audit and the scenarios run the rest
 # on several cores: sweeps, shards, searches and time-outs.
 CONCURRENT := ./cuts ./model ./solver/... ./systems/protect ./internal/audit ./internal/base/atomicfile ./internal/claims/... \
-	./internal/input/textfile ./internal/run/... ./internal/scheduling ./internal/sim/gf ./internal/sim/montecarlo ./internal/tabulate
+	./internal/input/textfile ./internal/run/... ./internal/scheduling ./internal/sim/gf ./internal/sim/montecarlo ./internal/tabulate \
+	./internal/solving
 CONCURRENT_SCRIPTS := sweep_state|merge_|verify_scope|check_claims|table_schedule|limits_survey
 
 # Halting makes a race fail even a command that was expected to exit with an error.

@@ -1,55 +1,55 @@
 """Measure the workbench beside its peers, and print each target's ratio as Markdown.
 
-Arguments: WORKBENCH SCRATCH [protect|scan|schedule|sweep...]. Run it through `make bench`.
+Arguments: WORKBENCH SCRATCH [protect|models|scan|schedule|sweep...]. Run it through `make bench`.
 """
 
 import re
 import statistics
 import subprocess
 import sys
+from collections.abc import Iterable
+from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 
-from measure import median, once
+from measure import Run, Word, median, once
 
 WORKBENCH, SCRATCH = sys.argv[1], Path(sys.argv[2])
 PEERS = Path(__file__).parent / "peers"
 NODES, K, COST, YEAR = 100, 50, 5, 52_560
-PULP_LIMIT = 60
+PEER_LIMIT = 60
 
-ratios = []
+ratios: list[str] = []
 
 
-def peer(script, *arguments):
+def peer(script: str, *arguments: Word) -> list[Word]:
     return [sys.executable, PEERS / script, *arguments]
 
 
-def workbench(*arguments, engine="highs"):
+def workbench(*arguments: Word, engine: str = "highs") -> list[Word]:
     return [WORKBENCH, *arguments, "--engine", engine, "--format", "json"]
 
 
-def show(label, run):
+def show(label: str, run: Run) -> Run:
     print(f"| {label} | {run.seconds:.3g} | {run.megabytes:.0f} |", flush=True)
     return run
 
 
-def target(label, ratio, least=None, most=None):
+def target(label: str, ratio: float, least: float = 0, most: float = 0) -> None:
     goal, met = (f"≥ {least:g}", ratio >= least) if least else (f"≤ {most:g}", ratio <= most)
     ratios.append(f"| {label} | {goal} | {ratio:.{2 if ratio < 100 else 0}f} | {'yes' if met else 'NO'} |")
 
 
-def agree(first, second, *fields):
+def agree(first: Run, second: Run, *fields: str) -> None:
     for field in fields:
         if abs(Fraction(first.answer[field]) - Fraction(second.answer[field])) > 1e-4:
             sys.exit(f"the answers differ in {field}: {first.answer[field]} and {second.answer[field]}")
 
 
-def protect():
-    def solve(method, n, k, runs, engine="highs"):
-        run = median(workbench("protect", "--n", n, "--k", k, "--method", method, engine=engine), runs)
-        assert run.answer["certified"]
-        return show(f"`{method}` at ({n},{k}), engine `{run.answer['engine']}`", run)
-
+@cache
+def protect_peers() -> tuple[list[Run], list[Run]]:
+    """Return the runs of PuLP and of highspy at (20,10)."""
     matrix = SCRATCH / "matrix.npz"
     once(peer("highspy_protect.py", 20, 10, matrix, "prepare"))
     pulp = [show(f"PuLP with {name} at (20,10)", once(peer("pulp_protect.py", 20, 10, name.lower()))) for name in ("HiGHS", "CBC")]
@@ -57,16 +57,27 @@ def protect():
         show(f"highspy, presolve `{presolve}`, at (20,10)", once(peer("highspy_protect.py", 20, 10, matrix, presolve)))
         for presolve in ("choose", "off")
     ]
+    return pulp, highspy
+
+
+def fastest(runs: Iterable[Run]) -> float:
+    return min(run.seconds for run in runs)
+
+
+def protect() -> None:
+    def solve(method: str, n: int, k: int, runs: int, engine: str = "highs") -> Run:
+        run = median(workbench("protect", "--n", n, "--k", k, "--method", method, engine=engine), runs)
+        assert run.answer["certified"]
+        return show(f"`{method}` at ({n},{k}), engine `{run.answer['engine']}`", run)
+
+    pulp, highspy = protect_peers()
     full, stream = solve("full", 20, 10, 3), solve("stream", 20, 10, 11)
     alone = solve("stream", 20, 10, 11, "exact")
     reduced, formula = solve("reduced", 1000, 300, 3), solve("formula", 100_000, 30_000, 3)
     for run in *pulp, *highspy, stream, alone:
         agree(full, run, "bandwidth", "storage")
 
-    def fastest(runs):
-        return min(run.seconds for run in runs)
-
-    def smallest(runs):
+    def smallest(runs: Iterable[Run]) -> float:
         return min(run.megabytes for run in runs)
 
     target("`full`: speed against the faster PuLP", fastest(pulp) / full.seconds, least=3)
@@ -79,7 +90,36 @@ def protect():
     target("`formula` at n = 100,000: the same", fastest(pulp + highspy) / formula.seconds, least=1)
 
 
-def scan():
+def models() -> None:
+    def answer(line: str, runs: int) -> Run:
+        run = median(workbench(*line.split()), runs)
+        assert run.answer["certified"]
+        return show(f"`{line}`", run)
+
+    pulp, highspy = protect_peers()
+    budget = fastest(pulp + highspy)
+    run = answer("solve no-newcomers n=100 k=30", 5)
+    target("`solve no-newcomers`: time over the fastest peer's at (20,10)", run.seconds / budget, most=0.1)
+    for model in "regenerating n=1000 k=500 d=800", "cooperative n=30 k=20 d=24 t=4", "racks r=8 m=8 k=44":
+        run, name = answer(f"frontier {model}", 3), model.split()[0]
+        target(f"`frontier {name}`: the same", run.seconds / budget, most=1)
+        target(f"`frontier {name}`: GiB of memory", run.megabytes / 1024, most=1)
+
+    # The sizes rise in their number of flows, n^k * C(n, k), until highspy no longer finishes.
+    finished = None
+    with suppress(TimeoutError):
+        for n, k in (4, 3), (5, 3), (5, 4), (6, 3), (7, 3), (6, 4), (8, 3), (6, 5), (7, 4):
+            finished = n, k, once(peer("highspy_histories.py", n, k), PEER_LIMIT)
+    if not finished:
+        sys.exit(f"highspy did not finish the flows of (4,3) in {PEER_LIMIT} s")
+    n, k, flows = finished
+    show(f"highspy, flows on every history of `regenerating n={n} k={k}`", flows)
+    same = answer(f"solve regenerating n={n} k={k}", 11)
+    agree(flows, same, "objective")
+    target("`solve regenerating`: speed against flows in highspy, at their largest size", flows.seconds / same.seconds, least=1)
+
+
+def scan() -> None:
     subprocess.run(["cc", "-O3", "-march=native", "-o", SCRATCH / "scan", PEERS / "scan.c"], check=True)
     loop = show("C loop over the cuts of (32,16)", median([SCRATCH / "scan", 32, 16], 3))
     go_test = ["go", "test", "./cuts", "-run", "^$", "-bench", "^BenchmarkScan$", "-benchtime", "1x", "-count", "3"]
@@ -87,19 +127,19 @@ def scan():
     seconds = {}
     for jobs in 1, 2:
         rates = [float(rate) for rate in re.findall(rf"jobs={jobs}\b.*?(\S+) cuts/s", report)]
-        seconds[jobs] = loop.answer["cuts"] / statistics.median(rates)
+        seconds[jobs] = float(loop.answer["cuts"]) / statistics.median(rates)
         print(f"| exact scan of (32,16), jobs = {jobs} | {seconds[jobs]:.3g} | |", flush=True)
     target("scan: time on one core over the C loop's", seconds[1] / loop.seconds, most=1.5)
     target("scan: speed on two cores against one", seconds[1] / seconds[2], least=1.8)
 
 
-def schedule():
-    def energy(slots):
+def schedule() -> None:
+    def energy(slots: int) -> Path:
         path = SCRATCH / f"energy-{slots}.csv"
         subprocess.run([str(word) for word in peer("energy.py", NODES, slots, path)], check=True)
         return path
 
-    def fast(slots, runs):
+    def fast(slots: int, runs: int) -> Run:
         command = workbench("schedule", energy(slots), "--layout", "nodes", "--k", K, "--cost", COST, "--method", "fast")
         return show(f"`fast` at {NODES} × {slots:,}", median(command, runs))
 
@@ -109,10 +149,12 @@ def schedule():
 
     # The horizon grows by √2 until PuLP no longer finishes.
     finished, slots = None, 88
-    while run := once(peer("pulp_schedule.py", "file", energy(slots), K, COST), PULP_LIMIT):
-        finished, slots = (slots, run), round(slots * 2**0.5)
+    with suppress(TimeoutError):
+        while True:
+            finished = slots, once(peer("pulp_schedule.py", "file", energy(slots), K, COST), PEER_LIMIT)
+            slots = round(slots * 2**0.5)
     if not finished:
-        sys.exit(f"PuLP did not finish {NODES} × {slots} in {PULP_LIMIT} s")
+        sys.exit(f"PuLP did not finish {NODES} × {slots} in {PEER_LIMIT} s")
     slots, pulp = finished
     show(f"O1 in PuLP with HiGHS at {NODES} × {slots:,}", pulp)
     same = fast(slots, 11)
@@ -120,7 +162,7 @@ def schedule():
     target("`fast`: speed against PuLP on its largest instance", pulp.seconds / same.seconds, least=1000)
 
 
-def sweep():
+def sweep() -> None:
     few, many = 2_000, 20_000
     pulp = show(f"PuLP loop over {few:,} small instances", median(peer("pulp_schedule.py", "loop", few), 5))
     for jobs in 1, 2:
@@ -129,7 +171,7 @@ def sweep():
         target(f"ILP cross-checks a second against the PuLP loop, jobs = {jobs}", many / run.seconds / (few / pulp.seconds), least=10)
 
 
-parts = {part.__name__: part for part in (protect, scan, schedule, sweep)}
+parts = {part.__name__: part for part in (protect, models, scan, schedule, sweep)}
 print("| run | seconds | peak MiB |\n|---|---:|---:|")
 for name in sys.argv[3:] or parts:
     parts[name]()

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Usage: bench/run.sh WORKBENCH [protect|scan|schedule|sweep...]
+# Usage: bench/run.sh WORKBENCH [protect|models|scan|schedule|sweep...]
 # Installs the peers into a throw-away virtual environment and measures them beside the workbench.
 set -euo pipefail
 

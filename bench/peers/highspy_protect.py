@@ -11,6 +11,7 @@ from array import array
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
 import all_cuts
 
@@ -18,7 +19,7 @@ n, k, path, mode = int(sys.argv[1]), int(sys.argv[2]), sys.argv[3], sys.argv[4]
 columns = 2 * (n - k) + 1
 
 
-def prepare():
+def prepare() -> dict[str, float]:
     start, index, value, least = array("i", [0]), array("i"), array("d"), array("d")
     for rows, bound in (all_cuts.cut_rows(n, k), 1), (all_cuts.side_rows(n, k), 0):
         for row in rows:
@@ -30,14 +31,14 @@ def prepare():
     return {}
 
 
-def dense(row):
+def dense(row: all_cuts.Row) -> NDArray[np.float64]:
     costs = np.zeros(columns)
     for column, coefficient in row:
         costs[column] = coefficient
     return costs
 
 
-def solve():
+def solve() -> dict[str, float]:
     with np.load(path) as file:
         start, index, value, least = (file[name] for name in ("start", "index", "value", "least"))
     began = time.perf_counter()

@@ -12,7 +12,7 @@ solver = pulp.HiGHS(msg=False) if sys.argv[3] == "highs" else pulp.PULP_CBC_CMD(
 x = [pulp.LpVariable(f"x{j}", lowBound=0) for j in range(2 * (n - k) + 1)]
 
 
-def linear(row):
+def linear(row: all_cuts.Row) -> pulp.LpAffineExpression:
     return pulp.LpAffineExpression([(x[column], coefficient) for column, coefficient in row])
 
 

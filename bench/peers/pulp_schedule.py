@@ -13,7 +13,7 @@ from itertools import accumulate
 import pulp
 
 
-def most_files(energy, costs, k):
+def most_files(energy: list[list[int]], costs: list[int], k: int) -> int:
     problem = pulp.LpProblem("O1", pulp.LpMaximize)
     slots = range(len(energy[0]))
     used = [pulp.LpVariable(f"y{t}", cat="Binary") for t in slots]
@@ -26,10 +26,10 @@ def most_files(energy, costs, k):
             if harvested // cost <= t:
                 problem += pulp.lpSum(send[i][: t + 1]) <= harvested // cost
     problem.solve(pulp.HiGHS(msg=False, gapRel=0))
-    return round(problem.objective.value())
+    return round(float(problem.objective.value()))
 
 
-def most_files_by_condition(energy, costs, k):
+def most_files_by_condition(energy: list[list[int]], costs: list[int], k: int) -> int:
     opportunities, files = [0] * len(energy), 0
     for harvested in zip(*map(accumulate, energy)):
         opportunities = [min(g + 1, e // cost) for g, e, cost in zip(opportunities, harvested, costs)]
@@ -37,7 +37,7 @@ def most_files_by_condition(energy, costs, k):
     return files
 
 
-def loop(count):
+def loop(count: int) -> dict[str, float]:
     """The instances are drawn as the claim harvest.ilp draws them."""
     draw, began = random.Random(1), time.perf_counter()
     for _ in range(count):
@@ -49,7 +49,7 @@ def loop(count):
     return {"seconds": time.perf_counter() - began}
 
 
-def from_file(path, k, cost):
+def from_file(path: str, k: int, cost: int) -> dict[str, int]:
     with open(path) as file:
         energy = [[int(cell) for cell in line.split(",")] for line in file]
     return {"files": most_files(energy, [cost] * len(energy), k)}
