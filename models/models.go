@@ -22,6 +22,9 @@ var Shipped embed.FS
 type Model struct {
 	// Jobs is how many goroutines check a proof, or 0 for one per core.
 	Jobs int
+	// SkipMaxFlow leaves out the extra check of small systems by explicit max-flow, which takes
+	// about a tenth of a second. Answers are certified all the same.
+	SkipMaxFlow bool
 
 	file *modelfile.File
 }
@@ -71,6 +74,14 @@ func (m *Model) instance(ctx context.Context, settings []Setting) (*solving.Inst
 	return m.file.Instantiate(ctx, inner)
 }
 
+func (m *Model) options(solver model.Solver) solving.Options {
+	options := solving.Options{Solver: solver, Jobs: m.Jobs}
+	if m.SkipMaxFlow {
+		options.MaxFlow = solving.FlowNever
+	}
+	return options
+}
+
 // Point has the value of every quantity and variable, by name.
 type Point map[string]rat.Rat
 
@@ -102,7 +113,7 @@ func (m *Model) Solve(ctx context.Context, solver model.Solver, settings ...Sett
 	if err != nil {
 		return nil, err
 	}
-	found, err := solving.Solve(ctx, in, solving.Options{Solver: solver, Jobs: m.Jobs})
+	found, err := solving.Solve(ctx, in, m.options(solver))
 	if err != nil {
 		return nil, err
 	}
@@ -127,7 +138,7 @@ func (m *Model) Frontier(ctx context.Context, solver model.Solver, a, b string, 
 	if err != nil {
 		return nil, err
 	}
-	frontier, err := solving.FindFrontier(ctx, in, axes, solving.Options{Solver: solver, Jobs: m.Jobs})
+	frontier, err := solving.FindFrontier(ctx, in, axes, m.options(solver))
 	if err != nil {
 		return nil, err
 	}
@@ -145,7 +156,7 @@ func (m *Model) Capacity(ctx context.Context, settings ...Setting) (model.Bound,
 	if err != nil {
 		return model.Bound{}, err
 	}
-	capacity, err := solving.FindCapacity(ctx, in, solving.Options{Jobs: m.Jobs})
+	capacity, err := solving.FindCapacity(ctx, in, m.options(nil))
 	if err != nil {
 		return model.Bound{}, err
 	}

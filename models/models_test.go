@@ -107,13 +107,13 @@ func TestCapacitiesMeetTheKnownFormulas(t *testing.T) {
 	expect := func(want int, format string, args ...any) {
 		t.Helper()
 		m, settings := load(t, fmt.Sprintf(format, args...))
+		m.SkipMaxFlow = true
 		if got, err := m.Capacity(t.Context(), settings...); err != nil || !got.Finite || !got.Value.Equal(rat.Int(want)) {
 			t.Errorf("%s: got %v (%v), want %d", fmt.Sprintf(format, args...), got, err, want)
 		}
 	}
 	expect(6, "regenerating n=4 k=3 d=3 alpha=5 beta=1")
 	expect(8, "cooperative n=5 k=3 d=3 t=2 alpha=9 beta=1 exchange=2") // the formula below gives 9
-	// These have too many nodes for the check by max-flow, which keeps the test quick.
 	const beta, exchange = 2, 1
 	for alpha := 1; alpha < 40; alpha += 3 {
 		for k := 1; k <= 7; k += 2 {

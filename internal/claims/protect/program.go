@@ -45,7 +45,7 @@ func judgeModelFile(ctx context.Context, a *audit.Auditor, p pair) (audit.Outcom
 	if err != nil {
 		return audit.Outside, err
 	}
-	file.Jobs = 1
+	file.Jobs, file.SkipMaxFlow = 1, true // the audit has its own cores, and its own second method
 	settings := []models.Setting{models.Int("n", p.N), models.Int("k", p.K)}
 	solution, err := file.Solve(ctx, a.Solver, settings...)
 	if err != nil {

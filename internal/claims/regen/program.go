@@ -36,7 +36,7 @@ func judgeModelFile(ctx context.Context, a *audit.Auditor, p pair) (audit.Outcom
 	if err != nil {
 		return audit.Outside, err
 	}
-	file.Jobs = 1
+	file.Jobs, file.SkipMaxFlow = 1, true // the audit has its own cores, and its own second method
 	for _, d := range slices.Compact([]int{p.K, p.N - 1}) {
 		code, err := regen.New(p.K, d)
 		if err != nil {
