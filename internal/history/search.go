@@ -215,6 +215,7 @@ func (q *queue) Pop() any {
 type Cut struct {
 	// Capacity is what crosses it, and Size the file that its collector must get.
 	Capacity, Size linear.Form
+	graph          *Graph
 	path           []int32
 }
 
@@ -257,7 +258,7 @@ func (g *Graph) cut(path []int32) Cut {
 		}
 	}
 	collector := g.vertices[g.targets[path[len(path)-1]]]
-	return Cut{Capacity: capacity.Collected(), Size: g.set.Amounts[collector.size].Form, path: path}
+	return Cut{Capacity: capacity.Collected(), Size: g.set.Amounts[collector.size].Form, graph: g, path: path}
 }
 
 // StateList returns the states in the order of an Invariant's distances.
@@ -276,6 +277,17 @@ func (d *Distances) Invariant() invariant.Invariant {
 		distances[i] = d.exact[v]
 	}
 	return invariant.Invariant{Scale: d.scale, Distances: distances}
+}
+
+// Crossings yields each amount that crosses the cut with how often it does, some of them in several parts.
+func (c Cut) Crossings(yield func(linear.Form, int64) bool) {
+	for _, edge := range c.path {
+		for _, part := range c.graph.cost(edge) {
+			if !yield(c.graph.set.Amounts[part.amount].Form, part.count) {
+				return
+			}
+		}
+	}
 }
 
 // Length is at least the number of calls in the cut's history.

@@ -23,7 +23,10 @@ func (g *Graph) History(cut Cut) (event.History, error) {
 		if goal.kind == midwayVertex {
 			continue
 		}
-		route, found := w.route(goal, spent)
+		route, found := w.route(goal, spent, true)
+		if !found { // the path pays for something needlessly, in a way that another order of events rules out
+			route, found = w.route(goal, spent, false)
+		}
 		if !found {
 			return nil, fmt.Errorf("%w: call %d of the least cut's history has no counterpart among the real groups", model.ErrDisagreement, len(history)+1)
 		}
@@ -47,11 +50,12 @@ type route struct {
 	script   *script.Script
 	outcomes []int
 	goal     vertex
+	exact    bool
 	failed   map[string]bool
 }
 
-// route finds a way to the goal that costs exactly that much.
-func (w *witness) route(goal vertex, spent cost) (*route, bool) {
+// route finds a way to the goal that costs that much or, unless exact is set, less.
+func (w *witness) route(goal vertex, spent cost, exact bool) (*route, bool) {
 	scripts := w.set.Populations[w.population].Steps
 	if goal.kind == collectorVertex {
 		scripts = w.set.Populations[w.population].Reads
@@ -61,7 +65,7 @@ func (w *witness) route(goal vertex, spent cost) (*route, bool) {
 		for i, members := range w.nodes.Groups {
 			start[i] = uint16(members.Nodes.Intersect(w.sourceSide).Len())
 		}
-		r := &route{set: w.set, script: s, outcomes: make([]int, len(s.Ops)), goal: goal}
+		r := &route{set: w.set, script: s, outcomes: make([]int, len(s.Ops)), goal: goal, exact: exact}
 		if r.find(0, start, spent) {
 			return r, true
 		}
@@ -72,7 +76,7 @@ func (w *witness) route(goal vertex, spent cost) (*route, bool) {
 // find searches depth first from an op on, with that much left to spend. It may change s.
 func (r *route) find(done int, s sides, left cost) bool {
 	if done == len(r.script.Ops) {
-		return len(left) == 0 && r.arrives(s)
+		return (len(left) == 0 || !r.exact) && r.arrives(s)
 	}
 	op := &r.script.Ops[done]
 	first, last := s.outcomes(op)

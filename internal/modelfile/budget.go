@@ -36,8 +36,8 @@ type evaluation struct {
 	// call and world are unset outside start, step and read.
 	call  event.Call
 	world *event.World
-	// joinedBefore counts the nodes of earlier calls.
-	joinedBefore int
+	// joinedBefore counts the nodes of earlier calls, and aliveBefore those of them that were left.
+	joinedBefore, aliveBefore int
 }
 
 const evaluationKey = "evaluation"

@@ -334,7 +334,7 @@ func guardedMethod(v starlark.Value) starlark.Value {
 	}
 	return starlark.NewBuiltin(method.Name(), func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 		return evaluationOf(thread).callMethod(method, args, kwargs)
-	})
+	}).BindReceiver(method.Receiver()) // so that freezing reaches it
 }
 
 // callMethod pays for a method of a list, dict, set or text.
@@ -351,6 +351,10 @@ func (e *evaluation) callMethod(method *starlark.Builtin, args starlark.Tuple, k
 	case "extend", "update":
 		for _, arg := range args {
 			err = cmp.Or(err, e.charge(starlark.Len(arg), map[string]int{"extend": itemSteps, "update": tableSteps}[in.name]))
+		}
+	case "index", "remove":
+		if len(args) > 0 {
+			err = e.searchable(args[0], method.Receiver())
 		}
 	case "replace":
 		err = e.foreseeText(length, args[min(1, len(args)):]...)

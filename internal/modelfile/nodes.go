@@ -20,9 +20,14 @@ type nodes struct {
 
 func (e *evaluation) nodes(set event.Nodes) *nodes { return &nodes{in: e, set: set} }
 
+// nodeCount is what a set of nodes costs. It must not depend on how long the history is.
+func (e *evaluation) nodeCount() int {
+	return e.aliveBefore + e.world.Population().Joined - e.joinedBefore
+}
+
 func (n *nodes) settled() event.Nodes {
 	// An overdraft stops the interpreter at its next step.
-	_ = n.in.charge(n.in.world.Population().Joined/64+1, 1)
+	_ = n.in.charge(n.in.nodeCount()/64+1, 1)
 	if n.selection == nil {
 		return n.set
 	}
@@ -52,7 +57,7 @@ func (n *nodes) CompareSameType(op syntax.Token, other starlark.Value, _ int) (b
 // Iterate gives sets of one.
 func (n *nodes) Iterate() starlark.Iterator {
 	set := n.settled()
-	_ = n.in.charge(set.Len()*(2+n.in.world.Population().Joined/256)+n.in.world.Classes(), itemSteps)
+	_ = n.in.charge(set.Len()*(2+n.in.nodeCount()/256)+n.in.world.Classes(), itemSteps)
 	var singles starlark.Tuple
 	for _, node := range n.in.world.Loop(set, n.in.here()) {
 		singles = append(singles, n.in.nodes(event.NodesOf(node)))

@@ -212,7 +212,8 @@ func (e *evaluation) compare(op syntax.Token, x, y starlark.Value) (starlark.Val
 	return starlark.Bool(holds), err
 }
 
-// mismatch refuses the tests for equality that would always fail, and can only be slips.
+// mismatch refuses the tests for equality that Starlark would call false, though they are slips or
+// depend on a variable. It looks inside lists and dicts, which must have been weighed.
 func mismatch(x, y starlark.Value) error {
 	for _, pair := range [][2]starlark.Value{{x, y}, {y, x}} {
 		_, isNumber := asNumber(pair[1])
@@ -221,13 +222,50 @@ func mismatch(x, y starlark.Value) error {
 			if isNumber {
 				return misusef("a set of nodes is no number; write len(nodes)")
 			}
-		case *expression:
+		case *expression, *constraint:
 			if pair[1] != starlark.None {
-				return misusef("%s cannot equal %s; compare it with a number or another expression", describe(pair[0]), describe(pair[1]))
+				return misusef("whether %.60s equals %.60s is unknown until the program is solved; write require(a == b) for each pair, "+
+					"and choose among values with binary variables", pair[0].String(), describe(pair[1]))
 			}
 		}
 	}
-	return nil
+	if x.Type() != y.Type() || starlark.Len(x) != starlark.Len(y) {
+		return nil
+	}
+	var err error
+	switch x := x.(type) {
+	case *starlark.List, starlark.Tuple:
+		for i := range starlark.Len(x) {
+			err = cmp.Or(err, mismatch(x.(starlark.Indexable).Index(i), y.(starlark.Indexable).Index(i)))
+		}
+	case *starlark.Dict:
+		for key, value := range x.Entries() {
+			if other, found, _ := y.(*starlark.Dict).Get(key); found {
+				err = cmp.Or(err, mismatch(value, other))
+			}
+		}
+	}
+	return err
+}
+
+// searchable pays for seeking an item in a container, and refuses if the answer depends on a variable.
+func (e *evaluation) searchable(item, container starlark.Value) error {
+	length, err := e.weigh(0, item)
+	if err != nil {
+		return err
+	}
+	switch container.(type) {
+	case starlark.String:
+		return e.charge(starlark.Len(container)/itemSteps, length)
+	case *starlark.List, starlark.Tuple:
+		err = e.charge(starlark.Len(container), length)
+		for i := 0; i < starlark.Len(container) && err == nil; i++ {
+			err = mismatch(item, container.(starlark.Indexable).Index(i))
+		}
+	default:
+		err = mismatch(item, container)
+	}
+	return err
 }
 
 // order compares numbers of either kind, also inside lists and tuples.
@@ -269,12 +307,7 @@ func (e *evaluation) contains(op syntax.Token, item, container starlark.Value) (
 	if outer, ok := container.(*nodes); ok && itemIsNodes {
 		return starlark.Bool(inner.settled().Within(outer.settled()) == (op == syntax.IN)), nil
 	}
-	length, err := e.weigh(0, item)
-	switch container.(type) {
-	case *starlark.List, starlark.Tuple, starlark.String:
-		err = cmp.Or(err, e.charge(starlark.Len(container)/itemSteps, length))
-	}
-	if err != nil {
+	if err := e.searchable(item, container); err != nil {
 		return nil, err
 	}
 	return starlark.Binary(op, item, container)

@@ -20,7 +20,8 @@ type system struct {
 
 // Run is safe for concurrent use once the builder is sealed.
 func (s *system) Run(ctx context.Context, call event.Call, before event.Population, chooser event.Chooser) (event.Run, error) {
-	e := &evaluation{source: s.source, model: s.model, call: call, world: event.NewWorld(before, chooser), joinedBefore: before.Joined}
+	e := &evaluation{source: s.source, model: s.model, call: call, world: event.NewWorld(before, chooser)}
+	e.joinedBefore, e.aliveBefore = before.Joined, before.All().Len()
 	err := e.run(ctx, func() error {
 		_, err := starlark.Call(e.thread, s.functions[call], nil, nil)
 		return err
@@ -49,8 +50,7 @@ func insideCall(f function) function {
 		if e.world == nil {
 			return nil, misusef("%s needs nodes, which exist only while start(), step() or read() runs; move it into one of them", in.name)
 		}
-		population := e.world.Population()
-		if err := e.charge(eventSteps+len(population.Groups)*(1+population.Joined/256), 1); err != nil {
+		if err := e.charge(eventSteps+len(e.world.Population().Groups)*(1+e.nodeCount()/256), 1); err != nil {
 			return nil, err
 		}
 		return f(e, in)

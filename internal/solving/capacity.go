@@ -113,7 +113,7 @@ func (c *Capacity) compare(a, b linear.Form) int {
 
 // forFlow turns each ray into a point, as max-flow needs one.
 func (c *Capacity) forFlow(bounds []bound) []bound {
-	inside := slices.IndexFunc(bounds, func(b bound) bool { return !b.Ray })
+	inside := slices.IndexFunc(bounds, bound.isPoint)
 	if inside < 0 {
 		return nil
 	}
@@ -161,7 +161,10 @@ func (c *Capacity) leastCuts(ctx context.Context, p *prover) ([]history.Cut, []b
 			return nil, []bound{space.anyPoint(cone)}, nil
 		case least.Mul(scale).Cmp(corner.height) >= 0:
 			corner.tested = true
-			bounds = append(bounds, bound{Point: point, floor: model.At(corner.height.Quo(scale))})
+			// That no cut is below 0 needs no check, but forFlow needs one point.
+			if !corner.height.IsZero() || !point.Ray && !slices.ContainsFunc(bounds, bound.isPoint) {
+				bounds = append(bounds, bound{Point: point, floor: model.At(corner.height.Quo(scale))})
+			}
 		default:
 			cuts = append(cuts, cut)
 			if err := cone.lower(ctx, space.coefficients(cut.Capacity)); err != nil {

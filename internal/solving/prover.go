@@ -2,6 +2,7 @@ package solving
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -12,7 +13,6 @@ import (
 	"github.com/dss-workbench/workbench/internal/history/event"
 	"github.com/dss-workbench/workbench/internal/history/invariant"
 	"github.com/dss-workbench/workbench/internal/history/unroll"
-	"github.com/dss-workbench/workbench/internal/linear"
 	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
@@ -104,10 +104,13 @@ func (p *prover) each(ctx context.Context, count int, work func(ctx context.Cont
 	return ctx.Err()
 }
 
-// disagreement blames the workbench for a check that fails, unless it was only stopped.
+// disagreement blames the workbench for a check that fails, unless it was only stopped or met a limit.
 func disagreement(ctx context.Context, err error) error {
 	if err == nil || ctx.Err() != nil {
 		return ctx.Err()
+	}
+	if errors.Is(err, model.ErrTooLarge) {
+		return err
 	}
 	return fmt.Errorf("%w: %w", model.ErrDisagreement, err)
 }
@@ -119,6 +122,8 @@ type bound struct {
 	// unlimited says instead that there is no cut at all.
 	unlimited bool
 }
+
+func (b bound) isPoint() bool { return !b.Ray }
 
 // proveBounds has the checker test the search's distances as an invariant.
 func (p *prover) proveBounds(ctx context.Context, bounds []bound) error {
@@ -177,11 +182,35 @@ func (p *prover) retell(ctx context.Context, cut history.Cut) (*Story, error) {
 	if err != nil {
 		return nil, err
 	}
-	same := func(a, b linear.Form) bool { return a.Key() == b.Key() }
-	if !same(explicit.Capacity, cut.Capacity) || !same(explicit.Collector().Amount.Form, cut.Size) {
+	if !implies(explicit, cut) {
 		return nil, fmt.Errorf("the search has the cut %s, but its history's graph has %s", cut.Capacity.Key(), explicit.Capacity.Key())
 	}
 	return &Story{explicit, concrete}, nil
+}
+
+// implies reports whether a row follows from a real cut. Nearly always they are the same. But a row that
+// is not a least cut may pay for something needlessly, which is harmless, as no amount is negative.
+func implies(explicit *unroll.Cut, row history.Cut) bool {
+	if explicit.Collector().Amount.Form.Key() != row.Size.Key() {
+		return false
+	}
+	if explicit.Capacity.Key() == row.Capacity.Key() {
+		return true
+	}
+	spare := map[string]int64{}
+	for amount, count := range row.Crossings {
+		spare[amount.Key()] += count
+	}
+	for i, call := range explicit.Calls {
+		for j, e := range call.Events {
+			key := e.Amount.Form.Key()
+			spare[key] -= explicit.Crossings[i][j].Edges
+			if spare[key] < 0 {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // checkFlows runs max-flow on the histories of the cuts, and on many more that no symmetry picked.

@@ -260,3 +260,33 @@ func TestAStoppedFrontierIsNotComplete(t *testing.T) {
 		t.Errorf("got %+v, %v", frontier, err)
 	}
 }
+
+// With integers every generated row is derived again, also one that pays for a broadcast that nobody needs.
+func TestARowMayBeWeakerThanItsCut(t *testing.T) {
+	enginetest.Each(t, func(t *testing.T, solver model.Solver) {
+		solution, err := solving.Solve(t.Context(), instance(t, `
+a = var("a", integer=True)
+b = var("b", integer=True)
+c = var("c", integer=True)
+minimize(quantity("p", c), quantity("q", a))
+def start():
+    for g in range(3):
+        send(source, join(3, g), a)
+def step():
+    home = choose(range(3))
+    fail(choose(alive(home), 1))
+    new = join(1, "new")
+    send(new, alive(), b)
+    for g in range(3):
+        if g != home:
+            broadcast(choose(alive(g), 1), new, a)
+    keep(alive(), a)
+    regroup(new, home)
+def read():
+    collect(choose(alive(), 5), 60)
+`, ""), solving.Options{Solver: solver})
+		if err != nil || !solution.Certified {
+			t.Errorf("got %+v, %v", solution, err)
+		}
+	})
+}
