@@ -55,7 +55,7 @@ func Number(name string, x rat.Rat) Setting { return Setting{modelfile.NumberSet
 
 // ParseSettings reads settings as the command line does: "n=10", "w=[1,1/2]", "energy=@FILE".
 func ParseSettings(ctx context.Context, arguments ...string) ([]Setting, error) {
-	parsed, err := modelfile.ParseSettings(ctx, arguments, os.Stdin)
+	parsed, err := modelfile.ParseSettings(ctx, arguments, modelfile.Files{Stdin: os.Stdin})
 	if err != nil {
 		return nil, err
 	}

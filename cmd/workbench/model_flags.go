@@ -9,18 +9,21 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/dss-workbench/workbench/internal/claims"
+	"github.com/dss-workbench/workbench/internal/input/energyfile"
 	"github.com/dss-workbench/workbench/internal/modelfile"
 	"github.com/dss-workbench/workbench/internal/solving"
 )
 
 const modelHelp = `MODEL is a .star file, or the name of a shipped model ('workbench models' lists them).
-NAME=VALUE gives a parameter, as in n=10, 'w=[1, 1/2]' or energy=@FILE, or fixes a variable.`
+NAME=VALUE gives a parameter, as in n=10, 'w=[1, 1/2]' or energy=@FILE, or fixes a variable.
+Flags such as --layout say how to read that energy FILE.`
 
 // modelFlags are what the commands that take a MODEL share.
 type modelFlags struct {
 	app              *app
 	require          []string
 	explain, maxFlow bool
+	energy           energyfile.Options
 	// solverless is for a question that needs no engine.
 	solverless bool
 }
@@ -28,6 +31,7 @@ type modelFlags struct {
 func (f *modelFlags) bind(cmd *cobra.Command, explains string) {
 	cmd.Flags().BoolVar(&f.explain, "explain", false, explains)
 	cmd.Flags().BoolVar(&f.maxFlow, "max-flow", false, fmt.Sprintf("check concrete histories by max-flow on their flow graphs (default for up to %d nodes)", solving.SmallSystem))
+	f.energy.Bind(cmd.Flags())
 	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && len(unknown.GetSpecifiedName()) == 1 {
 			return fmt.Errorf("%w; write a model's parameter without dashes, as %s=VALUE", err, unknown.GetSpecifiedName())
@@ -79,7 +83,8 @@ func answer[T any](f *modelFlags, cmd *cobra.Command, args []string, ask func(*s
 			return nil, err
 		}
 	}
-	spinner := f.app.progress("running the model", -1)
+	spinner := f.app.progress("", -1)
+	spinner.Describe("running the model") // which starts it
 	defer func() { _ = spinner.Finish() }()
 	options.Progress = spinner.Describe
 	in, err := f.instance(cmd, args)
@@ -98,7 +103,7 @@ func (f *modelFlags) instance(cmd *cobra.Command, args []string) (*solving.Insta
 	if err != nil {
 		return nil, err
 	}
-	settings, err := modelfile.ParseSettings(ctx, args[1:], f.app.stdin)
+	settings, err := modelfile.ParseSettings(ctx, args[1:], modelfile.Files{Stdin: f.app.stdin, Options: f.energy})
 	if err != nil {
 		return nil, err
 	}

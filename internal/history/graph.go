@@ -70,6 +70,9 @@ func (g *Graph) States() int { return len(g.states) - 1 }
 // how many states it has found.
 func Build(ctx context.Context, set *script.Set, progress func(states int)) (*Graph, error) {
 	const pollEvery = 1 << 6
+	if err := foresee(set); err != nil {
+		return nil, err
+	}
 	b := &builder{Graph: &Graph{set: set, firstEdge: []int32{0}, firstCost: []int32{0}}, known: map[string]int32{}}
 	b.vertex(vertex{})
 	for v := int32(0); int(v) < len(b.vertices); v++ {
@@ -82,6 +85,36 @@ func Build(ctx context.Context, set *script.Set, progress func(states int)) (*Gr
 	}
 	return b.Graph, nil
 }
+
+// foresee counts the states that a cut could reach, which in nearly every system it does.
+func foresee(set *script.Set) error {
+	var states, transitions float64
+	for i, population := range set.Populations {
+		if population.Standard != i {
+			continue
+		}
+		// The j-th of some interchangeable groups of one size adds the factor of C(size + j, j).
+		tied := slices.Repeat([]int{1}, len(population.Nodes.Groups))
+		for _, tie := range population.Ties {
+			for j, place := range tie {
+				tied[place] = j + 1
+			}
+		}
+		count := 1.0
+		for place, members := range population.Nodes.Groups {
+			count *= float64(members.Nodes.Len()+tied[place]) / float64(tied[place])
+		}
+		states += count
+		transitions += count * float64(len(population.Steps)+len(population.Reads))
+	}
+	if states <= maxVertices && transitions <= maxEdges {
+		return nil
+	}
+	return fmt.Errorf("the system is %w: its cuts have %.2g states and %.2g transitions, and the limits are %d and %d; %s",
+		model.ErrTooLarge, states, transitions, maxVertices, maxEdges, fewerGroups)
+}
+
+const fewerGroups = "use fewer nodes or groups, as each group that differs from the others multiplies the states by its size plus one"
 
 type builder struct {
 	*Graph
@@ -279,7 +312,7 @@ func (b *builder) pastLimit() error {
 	default:
 		return nil
 	}
-	remedy := "use fewer nodes or groups, since each group multiplies the states by its size plus one"
+	remedy := fewerGroups
 	if len(b.vertices) > 2*len(b.states) {
 		remedy = "use fewer nodes, or let one event serve a whole set in place of a loop that treats each node differently"
 	}

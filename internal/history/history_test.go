@@ -1,6 +1,7 @@
 package history_test
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -25,7 +26,7 @@ func build(t *testing.T, text string, settings ...string) (*solving.Storage, *hi
 	if err != nil {
 		t.Fatalf("%v\n%s", err, text)
 	}
-	parsed, _ := modelfile.ParseSettings(t.Context(), settings, nil)
+	parsed, _ := modelfile.ParseSettings(t.Context(), settings, modelfile.Files{})
 	in, err := file.Instantiate(t.Context(), parsed)
 	if err != nil {
 		t.Fatalf("%v\n%s", err, text)
@@ -79,7 +80,7 @@ func (a *author) set() string {
 func (a *author) linef(format string, args ...any) { fmt.Fprintf(a, "    "+format+"\n", args...) }
 
 func (a *author) statement() {
-	switch a.IntN(9) {
+	switch a.IntN(10) {
 	case 0:
 		name := fmt.Sprint("s", len(a.sets))
 		a.linef("%s = %s", name, a.set())
@@ -91,6 +92,8 @@ func (a *author) statement() {
 	case 3:
 		a.linef("chain = list(%s)", a.any(a.sets...))
 		a.linef("for i in range(1, len(chain)): send(chain[i - 1], chain[i], %s)", a.amount())
+	case 5:
+		a.linef("for node in %s: %s", a.any(a.sets...), a.any("send(node, new, y)", "send(old, node, z)", "keep(node, x)", "send(node, alive(g), y)"))
 	case 4:
 		a.linef("relay = join(1, 'relay')")
 		a.linef("send(%s - relay, relay, %s)", a.set(), a.amount())
@@ -240,6 +243,30 @@ def read(): collect(choose(alive(), 1))
 	distances, _ := graph.Search(t.Context(), nil, false)
 	if _, least, _ := distances.Least(); least.String() != "1" {
 		t.Errorf("got %v", least)
+	}
+}
+
+func TestALoopOverHelpersIsOneSend(t *testing.T) {
+	plain := shipped(t, "regenerating")
+	looped := strings.Replace(plain, "send(helpers, newcomer", "for helper in helpers: send(helper, newcomer", 1)
+	storage, graph := build(t, looped, "n=60", "k=30", "d=50")
+	distances, _ := graph.Search(t.Context(), ints(40, 1), false)
+	cut, least, _ := distances.Least()
+	explicit, _ := retell(t, storage, graph, cut)
+	if ops := len(storage.Scripts.Populations[1].Steps[0].Ops); least.String() != "1010" || explicit.Capacity.Key() != cut.Capacity.Key() || ops > 15 {
+		t.Errorf("got %v by %d operations", least, ops)
+	}
+}
+
+func TestTooManyStatesAreRefusedBeforeTheSearch(t *testing.T) {
+	file, _ := modelfile.Parse("racks", shipped(t, "racks"))
+	settings, _ := modelfile.ParseSettings(t.Context(), []string{"r=12", "m=12", "k=100"}, modelfile.Files{})
+	in, err := file.Instantiate(t.Context(), settings)
+	if err == nil {
+		_, err = history.Build(t.Context(), in.Storage.Scripts, nil)
+	}
+	if !errors.Is(err, model.ErrTooLarge) || !strings.Contains(err.Error(), "2.7e+06 states") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -151,6 +151,15 @@ func (w *witness) take(r *route) event.Turn {
 		}
 		turn.Switched[op.Event] = turn.Switched[op.Event].Union(w.move(op, r.outcomes[done], blocks))
 	}
+	// Where one op served several events, each node switches at the first that it is part of.
+	var pending event.Nodes
+	for i, e := range run.Events {
+		pending = pending.Union(turn.Switched[i])
+		if !pending.IsEmpty() {
+			turn.Switched[i] = pending.Intersect(names.nodes(e.Nodes))
+			pending = pending.Minus(turn.Switched[i])
+		}
+	}
 	for i, choice := range turn.Choices {
 		turn.Choices[i] = names.choice(choice)
 		if senders, found := open[i]; found {

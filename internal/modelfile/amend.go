@@ -72,7 +72,7 @@ func evaluate(ctx context.Context, in *solving.Instance, label, text string) (*e
 	var value starlark.Value
 	err = e.run(ctx, func() (err error) {
 		value, err = starlark.EvalExprOptions(dialect, e.thread, tree, all)
-		return e.source.explainNames(err, names.Keys())
+		return e.source.explainNames(err, names.Keys(), nil)
 	})
 	return e, value, err
 }

@@ -179,6 +179,9 @@ func itemsOf(iterable starlark.Iterable) []starlark.Value {
 // items lists an argument, and pays for that.
 func (e *evaluation) items(function string, v starlark.Value) ([]starlark.Value, error) {
 	iterable, ok := v.(starlark.Iterable)
+	if _, uncalled := v.(starlark.Callable); uncalled || !ok && function == "choose" {
+		return nil, misusef("%s cannot take %s; its first argument holds the items, as in alive() or [1, 2]", function, describe(v))
+	}
 	if !ok {
 		return nil, misusef("%s needs a list, not %s; put the items in square brackets", function, describe(v))
 	}

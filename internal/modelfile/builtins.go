@@ -76,7 +76,7 @@ func declareAll() starlark.StringDict {
 	declare((*evaluation).truth, "any", "all", "bool")
 	declare((*evaluation).text, "str", "repr", "print")
 	declare((*evaluation).collection, "bytes", "dict", "dir", "enumerate", "hash", "list", "range", "reversed", "set", "tuple", "zip")
-	declare(refusal("there are no floats: "+noFloats), "float")
+	declare(refusal("there are no floats: "+noFloats+", and an infinite amount as unlimited"), "float")
 	declare(refusal("there is no getattr; write x.name"), "getattr")
 	return names
 }

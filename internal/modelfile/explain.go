@@ -45,6 +45,8 @@ var syntaxHints = []syntaxHint{
 	{"", lazy.Regexp(`(=<|=>)`), "write <= and >="},
 	{"", lazy.Regexp(`\d\.\.\d`), "a range is written range(first, last + 1)"},
 	{"input character", lazy.Regexp(`[≤≥≠−–×·“”‘’\x{a0}]`), `this character is typeset; write <=, >=, !=, -, *, straight quotes and plain spaces`},
+	{"", lazy.Regexp(`\b\d+_\d`), "a number has no _; write its digits together"},
+	{"want ':'", lazy.Regexp(`\{[^:]*(,|\})`), "there are no set literals; write a list, or set([...])"},
 	{"got identifier", lazy.Regexp(`(\b\d+|\)) ?[\pL_]`), "an operator or a comma is missing; a product needs its *, as in 2 * beta"},
 	{"'='", lazy.Regexp(``), "a single = assigns; write == to compare"},
 	{"want ':'", lazy.Regexp(`^\s*(def|if|elif|else|for|while)\b`), "this line must end with a colon"},
@@ -78,11 +80,11 @@ var absent = map[string]string{
 	"math": "write pow, floor, ceil and binomial without it", "Fraction": noFloats, "inf": "write unlimited", "comb": "write binomial",
 	"sqrt": "roots are not exact, so pass the value as a parameter", "log": "logarithms are not exact, so pass the value as a parameter",
 	"round": "write floor(x + 1/2)", "map": "write [f(x) for x in ...]", "filter": "write [x for x in ... if ...]",
-	"true": "write True", "false": "write False", "open": "a model reads no files; pass data as a parameter, such as energy=@FILE",
+	"divmod": "write a // b and a % b", "true": "write True", "false": "write False", "open": "a model reads no files; pass data as a parameter, such as energy=@FILE",
 }
 
 // explainNames explains what the resolver found. Known lists the names beside the predeclared ones.
-func (s source) explainNames(err error, known []string) error {
+func (s source) explainNames(err error, known, quantities []string) error {
 	failures, ok := errors.AsType[resolve.ErrorList](err)
 	if !ok {
 		return err
@@ -98,6 +100,8 @@ func (s source) explainNames(err error, known []string) error {
 	name, _, _ = strings.Cut(name, " ")
 	known = slices.DeleteFunc(slices.Concat(known, predeclared().Keys(), starlark.Universe.Keys()), func(k string) bool { return k[0] == '$' })
 	switch nearest := suggest.Nearest(name, known); {
+	case slices.Contains(quantities, name):
+		return place.Errorf("%s names a quantity only in results; to use it here, write %s = quantity(%q, ...)", name, name, name)
 	case absent[name] != "":
 		return place.Errorf("there is no %s; %s", name, absent[name])
 	case slices.Contains(known, name):
@@ -121,6 +125,9 @@ var runtimeHints = []struct{ message, advice string }{
 	{"unhandled index operation nodes", "nodes have no order, so write choose(nodes, 1) for any one, or loop over them"},
 	{"invalid slice operand nodes", "nodes have no order, so write choose(nodes, count)"},
 	{"nodes has no", "sets of nodes have len, -, | and &"},
+	{"has no len", "if it is a parameter, give a list, as in 'w=[1, 2]'"},
+	{"unhandled index operation", "if it is a parameter, give a list, as in 'w=[1, 2]'"},
+	{"unknown conversion", "numbers are exact, so write %s or %d"},
 	{"non-function", "a product needs its *, and no name may hide a function"},
 	{"fraction", "use a whole number, such as floor(x) or a // b"},
 	{"expression", "a variable has no value until the program is solved; use a parameter here"},

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -92,7 +93,7 @@ func Parse(name, text string) (*File, error) {
 	}
 	f.program, err = starlark.FileProgram(tree, predeclared().Has)
 	if err != nil {
-		return nil, f.explainNames(err, f.outline.bound)
+		return nil, f.explainNames(err, f.outline.bound, slices.Collect(maps.Keys(f.outline.quantities)))
 	}
 	return f, nil
 }

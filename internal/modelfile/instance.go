@@ -55,7 +55,7 @@ func (f *File) Instantiate(ctx context.Context, settings []Setting) (*solving.In
 		return nil, err
 	}
 	instance := b.instance(f.Name, storage)
-	instance.Notes = append(instance.Notes, f.emptyGroups(b)...)
+	instance.Notes = append(instance.Notes, f.suspicions(b, storage)...)
 	return instance, f.fix(instance, b)
 }
 
@@ -196,18 +196,6 @@ func named(in *solving.Instance, objectives []solving.Objective) []solving.Objec
 	return objectives
 }
 
-// emptyGroups warns of what is likely a misspelt group. With other parameters it may get nodes, so it is no error.
-func (f *File) emptyGroups(b *builder) []string {
-	const most = 3
-	var notes []string
-	for _, group := range slices.SortedFunc(maps.Keys(b.asked), event.Group.Compare) {
-		if place := b.asked[group]; !b.joined[group] && len(notes) < most {
-			notes = append(notes, fmt.Sprintf("%v: no node ever joins the group %.40s, so this is always empty; check its name.", f.at(place.Line, place.Column), group))
-		}
-	}
-	return notes
-}
-
 // fix applies the settings that no parameter took.
 func (f *File) fix(in *solving.Instance, b *builder) error {
 	for _, setting := range b.settings {
@@ -237,6 +225,9 @@ func (f *File) unknownSetting(name string, others []string) error {
 	var parameters []string
 	for _, declaration := range f.Parameters {
 		parameters = append(parameters, declaration.Name)
+	}
+	if place, isQuantity := f.outline.quantities[name]; isQuantity {
+		return place.Errorf("%s is a quantity, and only a variable can be fixed; write --require '%s == VALUE'", name, name)
 	}
 	place := f.at(1, 1)
 	if len(parameters) > 0 {

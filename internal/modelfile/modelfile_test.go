@@ -23,7 +23,7 @@ func instantiate(ctx context.Context, text string, arguments ...string) (*solvin
 	if err != nil {
 		return nil, err
 	}
-	settings, err := ParseSettings(ctx, arguments, nil)
+	settings, err := ParseSettings(ctx, arguments, Files{})
 	if err != nil {
 		return nil, err
 	}
@@ -127,6 +127,16 @@ func TestMistakesHaveAPlaceACauseAndARemedy(t *testing.T) {
 		{"def start", "x = {1: (alpha,)} == {1: (2,)}\ndef start", "", "is unknown until the program is solved"},
 		{"def start", "x = [alpha, 1].index(1)\ndef start", "", "is unknown until the program is solved"},
 		{"def step():", "tick = [1, 2].pop\ndef step():\n    tick()", "", "put nodes in another group with regroup"},
+		{"send(helpers", "sned(helpers", "", "21:5: sned is not defined; did you mean send?"},
+		{"def start", "require(bandwidth <= 1)\ndef start", "", `14:9: bandwidth names a quantity only in results; to use it here, write bandwidth = quantity(`},
+		{"", "", "n=9 k=3 storage=1", "12:43: storage is a quantity, and only a variable can be fixed; write --require"},
+		{"def start", "param('lazy', False)\ndef start", "n=9 k=3 lazy=no", "14:1: lazy is given as the text"},
+		{"def start", "assume('k < 3')\ndef start", "", "14:1: the condition is a text"},
+		{"def start", "var('x', integer='False')\ndef start", "", "14:1: an option of var is True or False"},
+		{"def start", "x = {1, 2}\ndef start", "", "there are no set literals"},
+		{"def start", "x = 1_000\ndef start", "", "a number has no _"},
+		{"alive(), d", "d, alive()", "", "19:15: choose needs a count here, not a set of nodes"},
+		{"alive(), d", "alive, d", "", "19:15: choose cannot take the function alive without its ()"},
 		{"def start", "join(3)\ndef start", "", "14:1: join needs nodes, which exist only while"},
 		{"    keep(", "    if alpha >= beta: keep(", "", "22:8: this condition has a variable"},
 		{"    keep(", "    fail(newcomer)\n    keep(", "", "23:5: keep is given a node that failed on line 22"},
@@ -155,6 +165,27 @@ func TestMistakesHaveAPlaceACauseAndARemedy(t *testing.T) {
 	}
 }
 
+func TestLikelySlipsGetANote(t *testing.T) {
+	for _, c := range [][3]string{
+		{"", "", "[]"},
+		{"def start", "[alpha >= i for i in range(3)]\ndef start", "[m.star:14:8: this constraint is never given to require, so it has no effect.]"},
+		{"newcomer, beta", "newcomer, var('bta')", "[m.star:11:8: beta is in no amount and no requirement; check its name where it should be.]"},
+		{"alive(), d", "alive() - alive('slwo'), d", `[m.star:19:32: no node ever joins the group "slwo", so this is always empty; check its name.]`},
+	} {
+		in, err := instantiate(t.Context(), strings.Replace(regenerating(t), c[0], c[1], 1), "n=4", "k=2")
+		if err != nil || fmt.Sprint(in.Notes) != c[2] {
+			t.Errorf("%s: got %v, %v", c[1], in, err)
+		}
+	}
+}
+
+func TestALongSumMayGrowTermByTerm(t *testing.T) {
+	in, err := instantiate(t.Context(), "total = 0\nfor i in range(50000): total += var('x', i)\nminimize(total)")
+	if err != nil || len(in.Objectives[0].Form.Terms) != 50_000 {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestRunawaysAreRefused(t *testing.T) {
 	const reads = "\ndef read(): collect(alive())"
 	for text, want := range map[string]string{
@@ -175,7 +206,7 @@ func TestRunawaysAreRefused(t *testing.T) {
 		"x = [var('x', i) for i in range(200000)]":                        "100000 variables",
 		"x = " + strings.Repeat("(", 5000):                                "nested",
 		"def start(): join(10001)\ndef step(): pass" + reads:              "10000 nodes",
-		"def start(): join(4)\ndef step(): join(100)" + reads:             "2:1: the system is too large: it has grown from 4 nodes",
+		"def start(): join(4)\ndef step(): join(1)" + reads:               "2:1: the system is too large: it has grown from 4 nodes",
 		"def start(): join(1)\ndef step(): choose(range(99), 40)" + reads: "2:13: the system is too large: step() has gone",
 	} {
 		_, err := instantiate(t.Context(), text)
@@ -198,7 +229,7 @@ func TestFilesAsEditorsSaveThem(t *testing.T) {
 		if err != nil {
 			return err.Error()
 		}
-		settings, _ := ParseSettings(t.Context(), []string{"n=4", "k=2"}, nil)
+		settings, _ := ParseSettings(t.Context(), []string{"n=4", "k=2"}, Files{})
 		in, err := file.Instantiate(t.Context(), settings)
 		if err != nil {
 			return err.Error()
@@ -224,9 +255,9 @@ func TestWrongSettingsAreRefused(t *testing.T) {
 	for argument, want := range map[string]string{
 		"n": "not NAME=VALUE", "=3": "not NAME=VALUE", "n=": "missing", "n=1,5": "more than one value", "n=3..9": "range",
 		"w=[1,2": "not closed", "w=[1]]": "left over", "w=[1 2]": "1 2", "w=[,]": "missing", "n=1/0": "1/0", "n=1O": "1O",
-		"w=" + strings.Repeat("[", 99): "nested", "e=@no-such-file": "no-such-file",
+		"w=" + strings.Repeat("[", 99): "nested", "e=@no-such-file": "no-such-file", "e=../e.csv": "put @ before",
 	} {
-		if _, err := ParseSettings(t.Context(), []string{argument}, nil); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := ParseSettings(t.Context(), []string{argument}, Files{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", argument, err, want)
 		}
 	}
@@ -246,7 +277,7 @@ func FuzzFile(f *testing.F) {
 		if err == nil {
 			var settings []Setting
 			if _, readsFile := FileOf(setting); !readsFile {
-				settings, _ = ParseSettings(t.Context(), []string{setting}, nil)
+				settings, _ = ParseSettings(t.Context(), []string{setting}, Files{})
 			}
 			if len(settings) > 0 && !file.mayKnow(settings[0].Name) {
 				settings = nil

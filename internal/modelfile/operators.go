@@ -138,14 +138,14 @@ func numberArithmetic(op syntax.Token, x, y rat.Rat) (starlark.Value, error) {
 
 func (e *evaluation) linearArithmetic(op syntax.Token, a, b linear.Form) (starlark.Value, error) {
 	if op == syntax.PLUS || op == syntax.MINUS {
-		// Adding to a long expression may have to copy it.
-		if err := e.chargeForm(b, len(a.Terms)); err != nil {
-			return nil, err
-		}
 		if op == syntax.MINUS {
-			return e.expression(a.Sub(b)), nil
+			b = b.Times(rat.Int(-1))
 		}
-		return e.expression(a.Add(b)), nil
+		sum, copied := a.Add(b), 0
+		if len(a.Terms) > 0 && &sum.Terms[0] != &a.Terms[0] { // a long sum mostly grows in place
+			copied = cap(sum.Terms)
+		}
+		return e.expression(sum), e.chargeForm(b, copied)
 	}
 	a, b = a.Collected(), b.Collected()
 	if op == syntax.STAR && len(a.Terms) == 0 {
@@ -168,14 +168,14 @@ func (e *evaluation) linearArithmetic(op syntax.Token, a, b linear.Form) (starla
 	return e.expression(product), e.chargeForm(product, 0)
 }
 
-// chargeForm pays for a new form, and for moving that many other terms.
-func (e *evaluation) chargeForm(form linear.Form, moved int) error {
+// chargeForm pays for a new form, and for that many other terms.
+func (e *evaluation) chargeForm(form linear.Form, others int) error {
 	for _, term := range form.Terms {
 		if err := e.chargeBits(bitLen(term.Coef)); err != nil {
 			return err
 		}
 	}
-	return cmp.Or(e.chargeBits(bitLen(form.Constant)), e.charge(len(form.Terms), itemSteps), e.charge(moved, 1))
+	return cmp.Or(e.chargeBits(bitLen(form.Constant)), e.charge(len(form.Terms)+others, itemSteps))
 }
 
 // expression returns a number if the form has no terms.
@@ -195,7 +195,11 @@ func (e *evaluation) compare(op syntax.Token, x, y starlark.Value) (starlark.Val
 			return nil, misusef("a variable cannot be compared with %s; in a require write <=, >= or ==, and in an if use only parameters", op)
 		}
 		difference := &expression{form: a.Sub(b), names: e.model.nameOf}
-		return &constraint{difference: difference, relation: relation}, e.chargeForm(difference.form, 0)
+		c := &constraint{difference: difference, relation: relation, place: e.here()}
+		if !e.model.sealed && e.world == nil {
+			e.model.constraints = append(e.model.constraints, c)
+		}
+		return c, e.chargeForm(difference.form, itemSteps)
 	}
 	if _, err := e.weigh(0, x, y); err != nil {
 		return nil, err

@@ -17,14 +17,15 @@ type outline struct {
 	computedNames bool
 	// bound lists the names that the file gives a value.
 	bound []string
-	// functions has the place of each def.
-	functions map[string]mistake.Place
+	// functions has the place of each def, and quantities that of each quantity.
+	functions, quantities map[string]mistake.Place
 	// firstEvent is the first call of a function that only a storage system has.
 	firstEvent mistake.Place
 }
 
 func (f *File) survey(tree *syntax.File) {
 	f.outline.functions = map[string]mistake.Place{}
+	f.outline.quantities = map[string]mistake.Place{}
 	if len(tree.Stmts) > 0 {
 		if first, ok := tree.Stmts[0].(*syntax.ExprStmt); ok {
 			text, _ := textOf(first.X)
@@ -73,11 +74,13 @@ func (f *File) surveyCall(function *syntax.Ident, call *syntax.CallExpr) {
 	if function.Name == "collect" && f.outline.firstEvent.Line == 0 {
 		f.outline.firstEvent = f.place(function.NamePos)
 	}
-	if function.Name != "param" && function.Name != "var" || len(call.Args) == 0 {
+	if !slices.Contains([]string{"param", "var", "quantity"}, function.Name) || len(call.Args) == 0 {
 		return
 	}
 	name, written := textOf(call.Args[0])
 	switch {
+	case function.Name == "quantity":
+		f.outline.quantities[name] = f.place(function.NamePos)
 	case !written:
 		f.outline.computedNames = true
 	case function.Name == "var":

@@ -43,6 +43,7 @@ type builder struct {
 	quantities   []solving.Quantity
 	objectives   []solving.Objective
 	printed      []string
+	constraints  []*constraint
 	// joined has the groups that were given nodes, and asked the first place that asks for each other one.
 	joined map[event.Group]bool
 	asked  map[event.Group]event.Place
@@ -152,6 +153,8 @@ func (e *evaluation) param(in invocation) (starlark.Value, error) {
 		return nil, tooMany("parameters", maxNamed)
 	case given && wantsNumber && setting.value.Type() == "string":
 		return nil, misusef("%s is given as %s, but its default is a number; give a number such as 3, 0.25 or 1/3", name, describe(setting.value))
+	case given && fallback != nil && fallback.Type() == "bool" && setting.value.Type() == "string":
+		return nil, misusef("%s is given as %s, which would count as true; give True or False", name, describe(setting.value))
 	case !given && fallback == nil:
 		return nil, b.missing(name)
 	case !given:
@@ -184,6 +187,9 @@ func (e *evaluation) assume(in invocation) (starlark.Value, error) {
 	}
 	if _, err := test(condition); err != nil {
 		return nil, misusef("assume is about parameters, and this condition has a variable; write require for a constraint")
+	}
+	if condition.Type() == "string" {
+		return nil, misusef("the condition is a text, which always counts as true; leave out its quotes")
 	}
 	reason, isText := why.(starlark.String)
 	if !isText {
@@ -223,6 +229,9 @@ func (e *evaluation) variable(in invocation) (starlark.Value, error) {
 		if !isName(name) {
 			return nil, misusef("%.40q is no name for a variable; use up to 200 letters, digits and _", name)
 		}
+	}
+	if i := slices.IndexFunc(options[:], func(option starlark.Value) bool { return option.Type() != "bool" && option.Type() != "int" }); i >= 0 {
+		return nil, misusef("an option of var is True or False, not %s; leave out any quotes", describe(options[i]))
 	}
 	kind := variableKind{bool(options[0].Truth()), bool(options[1].Truth()), bool(options[2].Truth())}
 	v, err := e.declare(name, kind)
@@ -274,6 +283,9 @@ func (e *evaluation) require(in invocation) (starlark.Value, error) {
 		return starlark.None, err
 	}
 	b := e.model
+	if c, isConstraint := condition.(*constraint); isConstraint {
+		c.required = true
+	}
 	r.family, r.meaning, r.origin = familyName(meaning), fmt.Sprintf("%.200s", meaning), e.origin()
 	b.families[r.family] = true
 	if len(b.families) > maxFamilies {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
@@ -56,8 +57,14 @@ func FileOf(argument string) (path string, isFile bool) {
 	return strings.CutPrefix(value, "@")
 }
 
+// Files says how to read the energy files that settings name.
+type Files struct {
+	Stdin   io.Reader
+	Options energyfile.Options
+}
+
 // ParseSettings reads arguments such as n=10, w=[1,1/2], mode=lazy and energy=@FILE.
-func ParseSettings(ctx context.Context, arguments []string, stdin io.Reader) ([]Setting, error) {
+func ParseSettings(ctx context.Context, arguments []string, files Files) ([]Setting, error) {
 	var settings []Setting
 	for _, argument := range arguments {
 		name, text, found := strings.Cut(argument, "=")
@@ -67,7 +74,7 @@ func ParseSettings(ctx context.Context, arguments []string, stdin io.Reader) ([]
 		setting := Setting{Name: name, Text: text}
 		var err error
 		if path, isFile := FileOf(argument); isFile {
-			setting.value, setting.Notes, err = readEnergy(ctx, path, stdin)
+			setting.value, setting.Notes, err = files.read(ctx, path)
 		} else {
 			setting.value, err = parseValue(text)
 		}
@@ -92,9 +99,9 @@ func CheckRepeats(settings []Setting) error {
 	return nil
 }
 
-func readEnergy(ctx context.Context, path string, stdin io.Reader) (starlark.Value, []string, error) {
+func (f Files) read(ctx context.Context, path string) (starlark.Value, []string, error) {
 	const maxValues = maxSteps / itemSteps
-	table, err := energyfile.ReadFile(ctx, path, stdin, energyfile.Options{})
+	table, err := energyfile.ReadFile(ctx, path, f.Stdin, f.Options)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -175,6 +182,8 @@ func parseAtom(text string) (starlark.Value, error) {
 		return starlark.String(text[1 : len(text)-1]), nil
 	case isName(strings.ReplaceAll(text, "-", "_")) && unicode.IsLetter([]rune(text)[0]) && !strings.ContainsAny(text[1:min(2, len(text))], "-"):
 		return starlark.String(text), nil
+	case !isNumeral(text) && strings.ContainsFunc(filepath.Ext(text), unicode.IsLetter):
+		return nil, errors.New("this looks like a file; put @ before its name, or quote it as a text")
 	case strings.Contains(text, ".."):
 		return nil, errors.New("this is a range, and one value is needed; run the command once for each")
 	}
@@ -183,6 +192,11 @@ func parseAtom(text string) (starlark.Value, error) {
 		err = errLongNumber
 	}
 	return numberValue(x), err
+}
+
+func isNumeral(text string) bool {
+	_, err := rat.Parse(text)
+	return err == nil
 }
 
 // Fix gives a variable of the instance the setting's value.

@@ -59,6 +59,9 @@ func insideCall(f function) function {
 
 func count(function string, v starlark.Value) (int, error) {
 	whole, isWhole := wholeOf(v)
+	if _, isNumber := asNumber(v); !isNumber {
+		return 0, misusef("%s needs a count here, not %s; give a number or a parameter, and check the order of the arguments", function, describe(v))
+	}
 	if !isWhole || whole.Sign() < 0 {
 		return 0, misusef("%s needs a count, which is a whole number from 0 up, not %s; check the parameters, or rule them out with assume", function, describe(v))
 	}

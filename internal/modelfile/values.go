@@ -8,6 +8,7 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"github.com/dss-workbench/workbench/internal/history/event"
 	"github.com/dss-workbench/workbench/internal/linear"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
@@ -99,6 +100,8 @@ type constraint struct {
 	immutable
 	difference *expression
 	relation   model.Relation
+	place      event.Place
+	required   bool
 }
 
 func (*constraint) Type() string     { return "constraint" }

@@ -37,6 +37,12 @@ func FindCapacity(ctx context.Context, in *Instance, options Options) (*Capacity
 	if err := c.fix(); err != nil {
 		return nil, err
 	}
+	if in.Storage.Scripts.SeveralSizes() {
+		noted := *in
+		noted.Notes = append(slices.Clip(in.Notes), "The collectors need files of different sizes. The capacity is the least that any of them gets, whatever it needs; "+
+			"for the largest file, make its size a variable and maximize it with 'workbench solve'.")
+		c.Instance = &noted
+	}
 	p, err := newProver(ctx, in.Storage, options)
 	if err != nil {
 		return nil, err

@@ -163,7 +163,7 @@ func (s *session) reasons(objective optimize.Objective, duals []model.Multiplier
 		if rest.Sign() < 0 != (objective.Sense == model.Maximize) {
 			relation, limit = model.AtMost, variable.Upper
 		}
-		if slices.Contains(s.in.Fixed, model.Var(v)) {
+		if variable.Lower.Finite && variable.Upper.Finite && variable.Lower.Value.Equal(variable.Upper.Value) {
 			relation = model.Equal
 		}
 		if !rest.IsZero() && limit.Finite && (relation != model.AtLeast || !limit.Value.IsZero()) {

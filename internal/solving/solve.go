@@ -18,7 +18,8 @@ type Solution struct {
 	Certified bool
 	// Values is the optimum or, if unbounded, a feasible point.
 	Values []rat.Rat
-	// Proofs has the reasons for each objective's optimum, if they were asked for and there are no integers.
+	// Proofs has the reasons for each objective's optimum, if they were asked for.
+	// With integers there are no such weights, and it has one list, of the rows that are tight.
 	Proofs [][]Reason
 	// Clash has the constraints that make it infeasible, unless only whole numbers do.
 	Clash []Reason
@@ -81,14 +82,33 @@ func dualsOf(solutions []*model.Solution) [][]model.Multiplier {
 
 func (s *session) proveOptimum(ctx context.Context, found optimize.Optimum) ([][]Reason, error) {
 	stories, err := s.prove(ctx, []bound{atPoint(found.Values())}, dualsOf(found.Solutions), s.options.Explain)
-	if err != nil || !s.options.Explain || s.Program.HasIntegers() {
+	if err != nil || !s.options.Explain {
 		return nil, err
 	}
+	if s.Program.HasIntegers() {
+		return [][]Reason{s.tight(found.Values(), stories)}, nil
+	}
+	// Each optimum holds some rows and variables tight, which later proofs then use as equations.
+	written := s.Program
+	s.Program = written.Clone()
+	defer func() { s.Program = written }()
 	var proofs [][]Reason
 	for i := range s.in.Objectives {
 		proofs = append(proofs, s.reasons(s.in.Objectives[i].terms(), found.Solutions[i].Duals, stories))
+		s.Program.RestrictToOptima(found.Solutions[i])
 	}
 	return proofs, nil
+}
+
+// tight returns the rows that a point meets with equality.
+func (s *session) tight(values []rat.Rat, stories map[model.Row]*Story) []Reason {
+	var reasons []Reason
+	for row := range model.Row(s.Program.NumRows()) {
+		if r := s.reason(row, stories); r.Left.At(values).Equal(r.Right.At(values)) {
+			reasons = append(reasons, r)
+		}
+	}
+	return reasons
 }
 
 // unbounded proves that a point and a ray meet every cut, and explains the objective that they take to infinity.

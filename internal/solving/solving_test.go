@@ -32,7 +32,7 @@ func instance(t *testing.T, source, settings string) *solving.Instance {
 	if err != nil {
 		t.Fatal(err)
 	}
-	parsed, err := modelfile.ParseSettings(t.Context(), strings.Fields(settings), nil)
+	parsed, err := modelfile.ParseSettings(t.Context(), strings.Fields(settings), modelfile.Files{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -213,7 +213,8 @@ func isLeastSomewhere(t *testing.T, in *solving.Instance, forms []linear.Form, i
 	return err == nil && solution.Status == model.Optimal
 }
 
-// twoFaced shows the independent side a system with fewer helpers than the search was shown.
+// twoFaced shows the independent side another system than the search was shown:
+// one that sends twice as much or, only late in long histories, one with a single helper.
 type twoFaced struct {
 	event.System
 	onlyLong bool
@@ -222,7 +223,11 @@ type twoFaced struct {
 func (s twoFaced) Run(ctx context.Context, call event.Call, before event.Population, chooser event.Chooser) (event.Run, error) {
 	run, err := s.System.Run(ctx, call, before, chooser)
 	for i, e := range run.Events {
-		if e.Kind == event.Send && call == event.Step && (!s.onlyLong || before.Joined > 8) {
+		switch {
+		case e.Kind != event.Send || call != event.Step:
+		case !s.onlyLong:
+			run.Events[i].Amount.Form = e.Amount.Form.Times(rat.Int(2))
+		case before.Joined > 8:
 			run.Events[i].Senders = e.Senders.First(1)
 		}
 	}

@@ -2,6 +2,7 @@
 package suggest
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -18,9 +19,17 @@ func Nearest(name string, known []string) string {
 	}
 	nearest, least := "", len(name)/2+1
 	for _, candidate := range known {
-		if edits := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate)); edits < least {
+		edits := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate))
+		if edits == 2 && letters(name) == letters(candidate) { // a swap is one slip
+			edits = 1
+		}
+		if edits < least {
 			nearest, least = candidate, edits
 		}
 	}
 	return nearest
+}
+
+func letters(name string) string {
+	return string(slices.Sorted(slices.Values([]rune(strings.ToLower(name)))))
 }

@@ -1,6 +1,10 @@
 package script
 
-import "github.com/dss-workbench/workbench/internal/history/event"
+import (
+	"slices"
+
+	"github.com/dss-workbench/workbench/internal/history/event"
+)
 
 // atomicRun is a run in terms of its atoms, the largest sets of nodes that it treats alike.
 type atomicRun struct {
@@ -63,7 +67,42 @@ func matters(run event.Run, index int) bool {
 	return true
 }
 
+// coalesced joins each event to the one before it, where one event on the union of their nodes
+// does the same. So a loop over helpers costs no more than a send from all of them. An event that was
+// joined to another becomes one that does not matter.
+func coalesced(events []event.Event) []event.Event {
+	events = slices.Clone(events)
+	head := 0
+	for i := 1; i < len(events); i++ {
+		if !joinable(events[head], events[i]) {
+			head = i
+			continue
+		}
+		events[head].Nodes = events[head].Nodes.Union(events[i].Nodes)
+		events[head].Senders = events[head].Senders.Union(events[i].Senders)
+		events[i].Kind = event.Regroup
+	}
+	return events
+}
+
+func joinable(a, b event.Event) bool {
+	if a.Kind != b.Kind || a.FromSource != b.FromSource || a.Open != nil || b.Open != nil {
+		return false
+	}
+	var fits bool
+	switch a.Kind {
+	case event.Keep:
+		fits = !a.Nodes.Meets(b.Nodes)
+	case event.Send:
+		moreSenders := a.Nodes.Equal(b.Nodes) && !a.FromSource && !a.Senders.Meets(b.Senders)
+		moreReceivers := a.Senders.Equal(b.Senders) && !a.Nodes.Meets(b.Nodes)
+		fits = (moreSenders || moreReceivers) && !b.Senders.Meets(a.Nodes)
+	}
+	return fits && a.Amount.Unlimited == b.Amount.Unlimited && a.Amount.Form.Key() == b.Amount.Form.Key()
+}
+
 func (x *explorer) atomize(before event.Population, run event.Run) atomicRun {
+	run.Events = coalesced(run.Events)
 	nodes := partition{class: make([]int, run.After.Joined)}
 	refine := func(set event.Nodes) {
 		members := set.List()

@@ -18,6 +18,8 @@ const (
 	MaxNodes       = 10_000
 	maxPopulations = 20_000
 	maxRuns        = 200_000
+	// maxCensus bounds the nodes of all populations together.
+	maxCensus = 2_000_000
 	// maxKept bounds the memory of all scripts, in events and operations.
 	maxKept = 2_000_000
 	// maxWork bounds the time to compile and compare them, in nodes and edges visited.
@@ -70,7 +72,7 @@ type explorer struct {
 	// gadgets has the flow graph of each script.
 	gadgets map[*Script]*gadget
 
-	runs, kept, work int
+	runs, kept, work, counted int
 }
 
 // explore finds the distinct ways to make a call in one population.
@@ -169,6 +171,7 @@ func (x *explorer) population(like event.Population) int {
 		nodes.Joined += members.Nodes.Len()
 	}
 	x.set.MostNodes = max(x.set.MostNodes, nodes.Joined)
+	x.counted += nodes.Joined
 	x.populations[key] = len(x.set.Populations)
 	x.set.Populations = append(x.set.Populations, &Population{Nodes: nodes})
 	return x.populations[key]
@@ -206,7 +209,7 @@ func (x *explorer) amount(e event.Event) int {
 // pastLimit blames what grew most: the nodes, the populations, or this call's choices.
 func (x *explorer) pastLimit(call event.Call, run event.Run, runsOfCall int) error {
 	populations := len(x.set.Populations) - 1
-	if x.set.MostNodes <= MaxNodes && populations <= maxPopulations && x.runs <= maxRuns && x.kept <= maxKept && x.work <= maxWork {
+	if x.set.MostNodes <= MaxNodes && populations <= maxPopulations && x.counted <= maxCensus && x.runs <= maxRuns && x.kept <= maxKept && x.work <= maxWork {
 		return nil
 	}
 	failure := &LimitError{Call: call}
@@ -217,8 +220,8 @@ func (x *explorer) pastLimit(call event.Call, run event.Run, runsOfCall int) err
 	switch {
 	case call != event.Start && x.set.MostNodes > min(2*atStart, MaxNodes):
 		failure.Call = event.Step
-		failure.Reason = fmt.Sprintf("it has grown from %d nodes to %d, and may never stop (the limits are %d nodes and %d populations); "+
-			"let step() fail as many nodes as join, or stop at a size, as in 'if len(alive()) < n:'", atStart, x.set.MostNodes, MaxNodes, maxPopulations)
+		failure.Reason = fmt.Sprintf("it has grown from %d nodes to %d, and may never stop (%s); "+
+			"let step() fail as many nodes as join, or stop at a size, as in 'if len(alive()) < n:'", atStart, x.set.MostNodes, x.limit())
 	case populations > runsOfCall:
 		failure.Call = event.Step
 		failure.Reason = fmt.Sprintf("it has reached %d populations, which differ in their groups' sizes, and %s; use fewer groups or fewer nodes", populations, x.limit())
@@ -235,6 +238,10 @@ func (x *explorer) limit() string {
 	switch {
 	case len(x.set.Populations) > maxPopulations:
 		return fmt.Sprintf("the limit is %d populations", maxPopulations)
+	case x.set.MostNodes > MaxNodes:
+		return fmt.Sprintf("the limit is %d nodes", MaxNodes)
+	case x.counted > maxCensus:
+		return fmt.Sprintf("the limit is %d nodes in all populations together", maxCensus)
 	case x.runs > maxRuns:
 		return fmt.Sprintf("the limit is %d runs of all functions", maxRuns)
 	case x.kept > maxKept:

@@ -107,7 +107,8 @@ type Op struct {
 	Slots              []int
 	FromSource, Last   bool
 	Amount             int
-	// Event is the index, in the script's Run, of the event that the op is part of.
+	// Event is the index, in the script's Run, of the event that the op is part of,
+	// or of the first of several in a row that it serves together.
 	Event int
 }
 
@@ -117,4 +118,16 @@ func (s *Script) FileSize() (amount int, isRead bool) {
 		return 0, false
 	}
 	return s.Ops[len(s.Ops)-1].Amount, true
+}
+
+// SeveralSizes reports whether the collectors differ in the size of their file.
+func (s *Set) SeveralSizes() bool {
+	sizes := map[int]bool{}
+	for _, population := range s.Populations {
+		for _, read := range population.Reads {
+			size, _ := read.FileSize()
+			sizes[size] = true
+		}
+	}
+	return len(sizes) > 1
 }

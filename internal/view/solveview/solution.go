@@ -47,6 +47,9 @@ func Solution(s *solving.Solution, format reports.Format) view.Result {
 	for i, proof := range s.Proofs {
 		result.Proofs = append(result.Proofs, x.list(proofTitle(s, i), proof))
 	}
+	if s.Proofs != nil && s.Problem.Program.HasIntegers() {
+		r.Notef("With integer variables the proof is a search, and no sum of constraints. Without them, --explain shows the sum.")
+	}
 	switch s.Status {
 	case model.Infeasible:
 		result.Clash = x.clash(s.Clash)
@@ -105,13 +108,18 @@ func extreme(objective solving.Objective) string {
 }
 
 func proofTitle(s *solving.Solution, index int) string {
-	objective := s.Objectives[index]
-	title := "Why the " + extreme(objective) + " " + objective.Name + " is " + objective.Form.At(s.Values).Decimal(6)
-	if value := objective.Form.At(s.Values).String(); len(value) <= 40 {
-		title = "Why the " + extreme(objective) + " " + objective.Name + " is " + value
+	const longestValue = 40
+	if s.Problem.Program.HasIntegers() {
+		return "The constraints that the optimum meets with equality"
 	}
+	objective := s.Objectives[index]
+	value := objective.Form.At(s.Values).String()
+	if len(value) > longestValue {
+		value = "≈" + objective.Form.At(s.Values).Decimal(6)
+	}
+	title := "Why the " + extreme(objective) + " " + objective.Name + " is " + value
 	if index > 0 {
-		return title + ", given the optima before it, which hold some constraints and variables tight"
+		return title + ": what an earlier optimum holds tight is now an equation"
 	}
 	return title + ": with these weights, the constraints add up to that bound"
 }
