@@ -15,7 +15,7 @@ import (
 	"github.com/dss-workbench/workbench/model"
 )
 
-// The limits of a Graph, which keep it under 1 GiB and the time to build it under a minute.
+// The limits of a Graph, which keep it under 2 GiB and the time to build it under a minute.
 const (
 	maxVertices = 1_000_000
 	maxEdges    = 10_000_000
@@ -110,7 +110,7 @@ func foresee(set *script.Set) error {
 	if states <= maxVertices && transitions <= maxEdges {
 		return nil
 	}
-	return fmt.Errorf("the system is %w: its cuts have %.2g states and %.2g transitions, and the limits are %d and %d; %s",
+	return fmt.Errorf("the system is %w: its cuts have %.3g states and %.3g transitions, and the limits are %d and %d; %s",
 		model.ErrTooLarge, states, transitions, maxVertices, maxEdges, fewerGroups)
 }
 
@@ -314,7 +314,7 @@ func (b *builder) pastLimit() error {
 	}
 	remedy := fewerGroups
 	if len(b.vertices) > 2*len(b.states) {
-		remedy = "use fewer nodes, or let one event serve a whole set in place of a loop that treats each node differently"
+		remedy = "use fewer nodes or, if a loop treats each node differently, one event for the whole set"
 	}
 	return fmt.Errorf("the system is %w: the search over its cuts has passed the limit of %s; %s", model.ErrTooLarge, limit, remedy)
 }
