@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -44,6 +45,7 @@ func main() {
 	// With no processor idle, Go takes one away from every short call into HiGHS and hands it back
 	// afterwards. A spare one makes a sweep on all cores about a quarter faster.
 	runtime.GOMAXPROCS(cores + 1)
+	delayFirstCollection()
 	signalled, release := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// A later Ctrl-C kills at once. An immediate repeat does not, since timeout(1) signals twice.
 	context.AfterFunc(signalled, func() { time.AfterFunc(stopGrace, release) })
@@ -62,6 +64,15 @@ func main() {
 }
 
 func complain(w io.Writer, err error) { _, _ = fmt.Fprintln(w, "workbench:", err) }
+
+// delayFirstCollection spares short commands the collector, which costs them more memory than it
+// frees. The libraries' start-up alone nearly fills the heap that Go allows at first.
+func delayFirstCollection() {
+	if os.Getenv("GOGC") == "" {
+		usual := debug.SetGCPercent(150)
+		runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	}
+}
 
 func run(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer, args []string) error {
 	ctx, stop := context.WithCancelCause(ctx)
