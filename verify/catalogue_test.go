@@ -81,7 +81,7 @@ func TestEveryClaimIsDescribed(t *testing.T) {
 
 func TestSelect(t *testing.T) {
 	for names, want := range map[string][]string{
-		"regen":                            {"regen.msr-mbr", "regen.corners"},
+		"regen":                            {"regen.msr-mbr", "regen.corners", "regen.model-file"},
 		"protect.epsilon":                  {"protect.epsilon"},
 		"regen.c protect.eps regen.corner": {"protect.epsilon", "protect.epsilon-limit", "regen.corners"},
 	} {
