@@ -60,9 +60,6 @@ type vertex struct {
 
 func (g *Graph) cost(edge int32) cost { return g.costs[g.firstCost[edge]:g.firstCost[edge+1]] }
 
-// Scripts returns what the graph was built from.
-func (g *Graph) Scripts() *script.Set { return g.set }
-
 // States returns the number of states, up to symmetry.
 func (g *Graph) States() int { return len(g.states) - 1 }
 

@@ -54,6 +54,17 @@ func (f Form) Collected() Form {
 	return f
 }
 
+// Coefficient returns how much of a variable f has.
+func (f Form) Coefficient(v model.Var) rat.Rat {
+	var sum rat.Rat
+	for _, term := range f.Terms {
+		if term.Var == v {
+			sum = sum.Add(term.Coef)
+		}
+	}
+	return sum
+}
+
 // At evaluates f at the values, which are indexed by Var.
 func (f Form) At(values []rat.Rat) rat.Rat { return f.Terms.At(values).Add(f.Constant) }
 

@@ -35,7 +35,7 @@ func (s *Search) Narrow(ctx context.Context, objective Objective, terms model.Ex
 	s.Program.RestrictToOptima(best)
 	ranges := make([]Range, len(terms))
 	for i, term := range terms {
-		if isFixed(s.Program.Variables()[term.Var]) {
+		if IsFixed(s.Program.Variables()[term.Var]) {
 			ranges[i] = Range{best.Values[term.Var], best.Values[term.Var]}
 			continue
 		}
@@ -52,7 +52,8 @@ func (s *Search) Narrow(ctx context.Context, objective Objective, terms model.Ex
 	return ranges, nil
 }
 
-func isFixed(v model.Variable) bool {
+// IsFixed reports whether a variable's bounds leave it one value.
+func IsFixed(v model.Variable) bool {
 	return v.Lower.Finite && v.Upper.Finite && v.Lower.Value.Equal(v.Upper.Value)
 }
 

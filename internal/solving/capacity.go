@@ -207,9 +207,7 @@ func (s space) coefficients(form linear.Form) vector {
 	form = s.withFixed(form)
 	coefficients := make(vector, len(s.axes), len(s.axes)+1)
 	for i, axis := range s.axes {
-		if j := slices.IndexFunc(form.Terms, func(term model.Term) bool { return term.Var == axis.Var }); j >= 0 {
-			coefficients[i] = form.Terms[j].Coef.Mul(axis.Coef)
-		}
+		coefficients[i] = form.Coefficient(axis.Var).Mul(axis.Coef)
 	}
 	return append(coefficients, form.Constant)
 }

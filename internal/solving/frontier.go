@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -132,12 +131,8 @@ func (s *session) proveFrontier(ctx context.Context, found optimize.Frontier) ([
 	if err != nil || !s.options.Explain {
 		return nil, err
 	}
-	used := map[model.Row]bool{}
-	for _, dual := range slices.Concat(duals...) {
-		used[dual.Row] = true
-	}
 	var reasons []Reason
-	for _, row := range slices.Sorted(maps.Keys(used)) {
+	for _, row := range s.usedRows(duals) {
 		reasons = append(reasons, s.reason(row, stories))
 	}
 	return reasons, nil

@@ -2,7 +2,6 @@ package solving
 
 import (
 	"context"
-	"maps"
 	"slices"
 
 	"github.com/dss-workbench/workbench/internal/base/mistake"
@@ -74,16 +73,7 @@ func (s *session) prove(ctx context.Context, points []bound, proofs [][]model.Mu
 	if s.prover == nil {
 		return nil, nil
 	}
-	used := map[model.Row]bool{}
-	for _, dual := range slices.Concat(proofs...) {
-		used[dual.Row] = true
-	}
-	if s.Program.HasIntegers() { // branch and bound may lean on any row
-		for row := range model.Row(s.Program.NumRows()) {
-			used[row] = true
-		}
-	}
-	rows := slices.DeleteFunc(slices.Sorted(maps.Keys(used)), func(row model.Row) bool { return !s.isCut(row) })
+	rows := slices.DeleteFunc(s.usedRows(proofs), func(row model.Row) bool { return !s.isCut(row) })
 	cuts := make([]history.Cut, len(rows))
 	for i, row := range rows {
 		cuts[i] = s.cuts[row-s.listed]
@@ -100,6 +90,22 @@ func (s *session) prove(ctx context.Context, points []bound, proofs [][]model.Mu
 		stories[row] = told[i]
 	}
 	return stories, s.prover.checkFlows(ctx, points, cuts)
+}
+
+// usedRows returns the rows that the proofs rest on, in order.
+func (s *session) usedRows(proofs [][]model.Multiplier) []model.Row {
+	var rows []model.Row
+	if s.Program.HasIntegers() { // branch and bound may lean on any row
+		for row := range model.Row(s.Program.NumRows()) {
+			rows = append(rows, row)
+		}
+		return rows
+	}
+	for _, dual := range slices.Concat(proofs...) {
+		rows = append(rows, dual.Row)
+	}
+	slices.Sort(rows)
+	return slices.Compact(rows)
 }
 
 func (s *session) evidence() *Evidence {
@@ -163,7 +169,7 @@ func (s *session) reasons(objective optimize.Objective, duals []model.Multiplier
 		if rest.Sign() < 0 != (objective.Sense == model.Maximize) {
 			relation, limit = model.AtMost, variable.Upper
 		}
-		if variable.Lower.Finite && variable.Upper.Finite && variable.Lower.Value.Equal(variable.Upper.Value) {
+		if optimize.IsFixed(variable) {
 			relation = model.Equal
 		}
 		if !rest.IsZero() && limit.Finite && (relation != model.AtLeast || !limit.Value.IsZero()) {

@@ -8,7 +8,6 @@ import (
 	"github.com/dss-workbench/workbench/internal/linear"
 	"github.com/dss-workbench/workbench/internal/solving"
 	"github.com/dss-workbench/workbench/internal/view"
-	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/reports"
 )
@@ -80,7 +79,7 @@ func addForms(r *view.Result, result *capacityJSON, c *solving.Capacity, format 
 		result.Forms, texts = append(result.Forms, formJSON(c.Instance, form)), append(texts, c.Text(form))
 		var row []reports.Cell
 		for _, v := range c.Open {
-			row = append(row, reports.Number(coefficient(form, v)))
+			row = append(row, reports.Number(form.Coefficient(v)))
 		}
 		table.Add(append(row, reports.Number(form.Constant))...)
 	}
@@ -109,11 +108,4 @@ func addForms(r *view.Result, result *capacityJSON, c *solving.Capacity, format 
 	default:
 		r.Notef(storyLegend)
 	}
-}
-
-func coefficient(form linear.Form, v model.Var) rat.Rat {
-	if i := slices.IndexFunc(form.Terms, func(term model.Term) bool { return term.Var == v }); i >= 0 {
-		return form.Terms[i].Coef
-	}
-	return rat.Rat{}
 }
