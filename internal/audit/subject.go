@@ -68,7 +68,9 @@ type Definition[M any] struct {
 	Meaning string
 	// Solved marks a value that comes from the solver, and so has to be confirmed.
 	Solved bool
-	Value  func(models M, arguments []rat.Rat) (rat.Rat, error)
+	// Parameter marks a number of the instance itself.
+	Parameter bool
+	Value     func(models M, arguments []rat.Rat) (rat.Rat, error)
 }
 
 // Getter returns a quantity's value at whole-number arguments.
@@ -90,7 +92,9 @@ func Given[M any](usage, meaning string, get Getter[M]) Definition[M] {
 
 // Parameter defines a whole number of the instance itself.
 func Parameter[M any](name, meaning string, get func(M) int) Definition[M] {
-	return Given(name, meaning, func(models M, _ []int) (rat.Rat, error) { return rat.Int(get(models)), nil })
+	d := Given(name, meaning, func(models M, _ []int) (rat.Rat, error) { return rat.Int(get(models)), nil })
+	d.Parameter = true
+	return d
 }
 
 // Solved defines a quantity that comes from the solver.
