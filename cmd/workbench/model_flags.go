@@ -12,6 +12,7 @@ import (
 	"github.com/dss-workbench/workbench/internal/input/energyfile"
 	"github.com/dss-workbench/workbench/internal/modelfile"
 	"github.com/dss-workbench/workbench/internal/solving"
+	"github.com/dss-workbench/workbench/model"
 )
 
 const modelHelp = `MODEL is a .star file, or the name of a shipped model ('workbench models' lists them).
@@ -21,7 +22,7 @@ Flags such as --layout say how to read that energy FILE.`
 // modelFlags are what the commands that take a MODEL share.
 type modelFlags struct {
 	app              *app
-	require          []string
+	amendments       modelfile.Amendments
 	explain, maxFlow bool
 	energy           energyfile.Options
 	// solverless is for a question that needs no engine.
@@ -41,7 +42,16 @@ func (f *modelFlags) bind(cmd *cobra.Command, explains string) {
 }
 
 func (f *modelFlags) bindRequire(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&f.require, "require", nil, "one more `CONSTRAINT`, such as 'storage <= 1/4'; may be repeated")
+	cmd.Flags().StringArrayVar(&f.amendments.Require, "require", nil, "one more `CONSTRAINT`, such as 'storage <= 1/4'; may be repeated")
+}
+
+func (f *modelFlags) bindObjectives(cmd *cobra.Command) {
+	for name, sense := range map[string]model.Sense{"minimize": model.Minimize, "maximize": model.Maximize} {
+		cmd.Flags().Func(name, name+" these `EXPRESSIONS`, in order, in place of the model's objectives", func(text string) error {
+			f.amendments.Goals = append(f.amendments.Goals, modelfile.Goal{Sense: sense, Text: text})
+			return nil
+		})
+	}
 }
 
 func needsModel(cmd *cobra.Command, args []string) error {
@@ -108,8 +118,8 @@ func (f *modelFlags) instance(cmd *cobra.Command, args []string) (*solving.Insta
 		return nil, err
 	}
 	in, err := found.Instantiate(ctx, settings)
-	for i := 0; i < len(f.require) && err == nil; i++ {
-		err = modelfile.Require(ctx, in, "--require", f.require[i])
+	if err != nil {
+		return nil, err
 	}
-	return in, err
+	return in, f.amendments.Apply(ctx, in)
 }

@@ -5,24 +5,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dss-workbench/workbench/internal/modelfile"
 	"github.com/dss-workbench/workbench/internal/solving"
 	"github.com/dss-workbench/workbench/internal/view/solveview"
-	"github.com/dss-workbench/workbench/model"
 )
 
 func init() { register(newSolveCommand) }
 
 type solveCommand struct {
 	modelFlags
-	objectives  []objectiveFlag
 	certificate string
-}
-
-// objectiveFlag is one --minimize or --maximize.
-type objectiveFlag struct {
-	name, text string
-	sense      model.Sense
 }
 
 func newSolveCommand(a *app) *cobra.Command {
@@ -44,12 +35,7 @@ failure history gets the file. If there is none, it says which constraints clash
 	}
 	c.bind(cmd, "show the constraints that prove the optimum, and tell each cut's history")
 	c.bindRequire(cmd)
-	for name, sense := range map[string]model.Sense{"minimize": model.Minimize, "maximize": model.Maximize} {
-		cmd.Flags().Func(name, name+" these `EXPRESSIONS`, in order, in place of the model's objectives", func(text string) error {
-			c.objectives = append(c.objectives, objectiveFlag{"--" + name, text, sense})
-			return nil
-		})
-	}
+	c.bindObjectives(cmd)
 	outputVar(cmd.Flags(), &c.certificate, "certificate", "write a VIPR proof of the first objective's bound, or of infeasibility, to this `FILE`")
 	return cmd
 }
@@ -62,9 +48,6 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 	solution, err := answer(&c.modelFlags, cmd, args, func(in *solving.Instance, options solving.Options) (*solving.Solution, error) {
 		if certify && in.Problem.Program.HasIntegers() {
 			return nil, errors.New("a certificate proves a linear program, and this model has integer variables; leave out --certificate")
-		}
-		if err := c.setObjectives(cmd, in); err != nil {
-			return nil, err
 		}
 		return solving.Solve(cmd.Context(), in, options)
 	})
@@ -79,18 +62,4 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	return c.app.writeCertificate(c.certificate, certificate, scope)
-}
-
-func (c *solveCommand) setObjectives(cmd *cobra.Command, in *solving.Instance) error {
-	if len(c.objectives) > 0 {
-		in.Objectives = nil
-	}
-	for _, flag := range c.objectives {
-		objectives, err := modelfile.Objectives(cmd.Context(), in, flag.sense, flag.name, flag.text)
-		if err != nil {
-			return err
-		}
-		in.Objectives = append(in.Objectives, objectives...)
-	}
-	return nil
 }

@@ -12,6 +12,60 @@ import (
 	"github.com/dss-workbench/workbench/model"
 )
 
+// Amendments change a model from outside its file.
+type Amendments struct {
+	// Require has further constraints.
+	Require []string
+	// Goals, if there are any, replace the model's objectives.
+	Goals []Goal
+}
+
+// Goal is a list of expressions to minimise or to maximise, such as "storage, bandwidth".
+type Goal struct {
+	Sense model.Sense
+	Text  string
+}
+
+// Flag is the flag that gives the goal.
+func (g Goal) Flag() string {
+	if g.Sense == model.Maximize {
+		return "--maximize"
+	}
+	return "--minimize"
+}
+
+// Words returns the amendments as a command line has them.
+func (a Amendments) Words() []string {
+	var words []string
+	for _, goal := range a.Goals {
+		words = append(words, goal.Flag(), goal.Text)
+	}
+	for _, text := range a.Require {
+		words = append(words, "--require", text)
+	}
+	return words
+}
+
+// Apply amends an instance.
+func (a Amendments) Apply(ctx context.Context, in *solving.Instance) error {
+	for _, text := range a.Require {
+		if err := Require(ctx, in, "--require", text); err != nil {
+			return err
+		}
+	}
+	if len(a.Goals) > 0 {
+		in.Objectives = nil
+	}
+	for _, goal := range a.Goals {
+		objectives, err := Objectives(ctx, in, goal.Sense, goal.Flag(), goal.Text)
+		if err != nil {
+			return err
+		}
+		in.Objectives = append(in.Objectives, objectives...)
+	}
+	return nil
+}
+
 // Require adds a constraint such as "storage <= 1/4" to an instance. Label names the text in errors.
 func Require(ctx context.Context, in *solving.Instance, label, text string) error {
 	e, value, err := evaluate(ctx, in, label, text)
