@@ -5,10 +5,8 @@ import (
 	"fmt"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/dss-workbench/workbench/internal/audit"
-	"github.com/dss-workbench/workbench/internal/claims"
 	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/internal/view/auditview"
 )
@@ -27,75 +25,54 @@ All arithmetic is exact, square roots included. Put the expression in single quo
   ranges       sum(i = 1..n, TERM), and likewise prod, min, max, all, any
 `
 
+const checkModelHelp = `
+` + rangeHelp + `
+The names of a model are its parameters, its quantities and variables, and two more:
+  beta(7)   the variable beta_7. One that has no range takes its value at the optimum of 'solve'
+  capacity  the least cut over all histories, at the variables' values
+  feasible  true if some point meets every constraint
+`
+
 func newCheckCommand(a *app) *cobra.Command {
-	var question audit.Question
-	var options audit.Options
+	var f subjectFlags
 	cmd := &cobra.Command{
-		Use:     "check EXPRESSION --system NAME --n RANGE",
+		Use:     "check EXPRESSION --system MODEL NAME=RANGE...",
 		GroupID: groupCheck,
 		Short:   "Search for the smallest counterexample to your own claim",
-		Long:    checkHelp + auditview.Quantities(),
-		Example: `  workbench check 'bandwidth == (n-1)/k' --system protect --n 2..12
-  workbench check 'bandwidth == (n-1)/k' --system protect --n 2..12 --where 'n <= 2*k'
+		Long:    checkHelp + checkModelHelp + auditview.Quantities(),
+		Example: `  workbench check 'capacity == sum(i = 0..k-1, min(alpha, (d-i)*beta))' --system regenerating n=3..8 k=1..7 alpha=0..9 beta=1..2
+  workbench check 'bandwidth == (n-1)/k' --system lead-node n=2..12 k=1..11 --where 'n <= 2*k' --trials 20
+  workbench check 'bandwidth == (n-1)/k' --system protect --n 2..12
   workbench check 'hybrid <= ceil(sqrt(k))' --system twolayer --n 4..30
-  workbench check 'mbr_alpha == mbr_gamma' --system regen --n 2..10
   workbench check 'k*files <= sum(i = 1..n, G(i, T))' --system harvest --n 2..3`,
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 1 {
-				return fmt.Errorf("check takes one expression, not %d arguments; put it in single quotes, as in 'k < n'", len(args))
-			}
-			return nil
-		},
-		ValidArgsFunction: cobra.NoFileCompletions,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			question.Claim = args[0]
-			return runCheck(a, cmd, question, options)
-		},
+		RunE: func(cmd *cobra.Command, args []string) error { return runCheck(a, cmd, &f, args) },
 	}
-	flags := cmd.Flags()
-	choiceVar(cmd, flags, &question.System, "system", "what the claim is about", claims.SystemNames()...)
-	flags.Lookup("system").DefValue = "" // it is required, so the help shows no default
-	flags.StringVar(&question.Where, "where", "", "try only the instances that meet this `CONDITION`")
-	searchScopeFlags(cmd, &options)
-	requireFlags(cmd, "system", "n")
-	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && unknown.GetSpecifiedShortnames() != "" {
-			return fmt.Errorf("%w; if that is the expression, put it in brackets, so that it does not start with a minus", err)
-		}
-		return cmd.Parent().FlagErrorFunc()(cmd, err)
-	})
-	argsAreNotFiles(cmd)
+	f.bind(a, cmd)
+	cmd.Flags().IntVar(&f.options.Trials, "trials", 0, "then try `N` random instances of up to twice the size, and shrink one that fails")
 	a.sweepable(cmd)
 	return cmd
 }
 
-func runCheck(a *app, cmd *cobra.Command, question audit.Question, options audit.Options) (err error) {
-	if cmd.Flags().Changed("where") && question.Where == "" {
-		return errors.New("--where is empty; give a condition, or leave the flag out")
+func runCheck(a *app, cmd *cobra.Command, f *subjectFlags, args []string) error {
+	if f.options.Trials < 0 {
+		return fmt.Errorf("--trials is %d; give 0 or more", f.options.Trials)
 	}
-	if err := searchScopeError(cmd, options); err != nil {
-		return err
-	}
-	options.Solver, err = a.solver()
+	subject, err := f.open(cmd, args)
 	if err != nil {
 		return err
 	}
-	system, err := claims.FindSystem(question.System)
-	if err != nil {
-		return err
-	}
-	answer, err := audit.Check(cmd.Context(), system.Subject, question, options)
+	answer, err := audit.Check(cmd.Context(), subject, f.question, f.options)
 	if answer == nil || sweep.Partial(cmd.Context()) {
 		return err
 	}
-	if showErr := a.show(auditview.Check(a.style.Format, options.Solver.Name(), answer)); showErr != nil {
+	if showErr := a.show(auditview.Check(a.style.Format, f.options.Solver.Name(), answer, f.scope.Witness())); showErr != nil {
 		return errors.Join(showErr, err)
 	}
 	switch {
 	case answer.Verdict == audit.Refuted:
 		return errNegative
 	case answer.Verdict == audit.Undecided && err == nil:
-		return fmt.Errorf("%w: %s; widen --n or --k, or loosen --where", errUndecided, answer.Reason)
+		return fmt.Errorf("%w: %s; widen the ranges, or loosen --where", errUndecided, answer.Reason)
 	}
 	return err
 }

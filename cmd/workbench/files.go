@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/dss-workbench/workbench/internal/base/atomicfile"
+	"github.com/dss-workbench/workbench/internal/claims"
 	"github.com/dss-workbench/workbench/internal/modelfile"
 	"github.com/dss-workbench/workbench/internal/run/sweep"
 )
@@ -58,6 +59,8 @@ const argsAreNotFilesMark = "arguments are not files"
 // argsAreNotFiles marks a command whose arguments are names or formulas. Any other's are taken for its inputs.
 func argsAreNotFiles(cmd *cobra.Command) { annotate(cmd, argsAreNotFilesMark) }
 
+const takesModelsMark = "takes models"
+
 // usedFile is a file of the running command.
 type usedFile struct {
 	// name is what messages call it, and path what the user typed. A stream has no path.
@@ -68,13 +71,13 @@ type usedFile struct {
 
 // guardFiles refuses, before any work, an output that cannot be written or is another file of the command.
 func (a *app) guardFiles(cmd *cobra.Command, args []string) error {
-	a.files = nil
-	if !annotated(cmd, argsAreNotFilesMark) && cmd.Name() != "help" {
-		for _, path := range args {
-			if file, isSetting := modelfile.FileOf(path); isSetting {
-				a.noteInput(file, read)
-			}
+	a.files, a.readsStdin = nil, false
+	for _, argument := range args {
+		if path, isFile := modelfile.FileOf(argument); isFile {
 			a.noteInput(path, read)
+		}
+		if !annotated(cmd, argsAreNotFilesMark) && cmd.Name() != "help" {
+			a.noteArgument(argument, annotated(cmd, takesModelsMark))
 		}
 	}
 	var outputs []*pflag.Flag
@@ -82,6 +85,8 @@ func (a *app) guardFiles(cmd *cobra.Command, args []string) error {
 		switch file, ok := flag.Value.(*fileValue); {
 		case ok && file.use == written:
 			outputs = append(outputs, flag)
+		case ok && flag.Name == "system":
+			a.noteArgument(*file.path, true)
 		case ok:
 			a.noteInput(*file.path, file.use)
 		}
@@ -101,8 +106,16 @@ func (a *app) guardFiles(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
+// noteArgument is noteInput for what may be the name of a model, which wins over a file of that name.
+func (a *app) noteArgument(name string, takesModels bool) {
+	if !takesModels || !claims.IsName(name) {
+		a.noteInput(name, read)
+	}
+}
+
 // noteInput leaves a path that leads nowhere for its reader to complain of.
 func (a *app) noteInput(path string, use fileUse) {
+	a.readsStdin = a.readsStdin || path == "-" && use == read
 	place, err := atomicfile.Locate(path)
 	if path == "" || path == "-" || err != nil {
 		return

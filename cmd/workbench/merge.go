@@ -62,6 +62,9 @@ func (a *app) merge(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
+	if err := search.CheckInputs(cmd.Context()); err != nil {
+		return err
+	}
 	folder.OnFailure = a.discardResult // a command prints what it has when a task fails
 	a.args = search.Words(append(a.mergeFlags(cmd, target, folder.Presentation), seedFlag(search), engineFlag(search))...)
 	err = a.rootCommand().ExecuteContext(sweep.WithFolder(cmd.Context(), folder, foreign))

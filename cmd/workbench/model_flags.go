@@ -12,12 +12,17 @@ import (
 	"github.com/dss-workbench/workbench/internal/input/energyfile"
 	"github.com/dss-workbench/workbench/internal/modelfile"
 	"github.com/dss-workbench/workbench/internal/solving"
+	"github.com/dss-workbench/workbench/internal/survey"
 	"github.com/dss-workbench/workbench/model"
 )
 
 const modelHelp = `MODEL is a .star file, or the name of a shipped model ('workbench models' lists them).
 NAME=VALUE gives a parameter, as in n=10, 'w=[1, 1/2]' or energy=@FILE, or fixes a variable.
 Flags such as --layout say how to read that energy FILE.`
+
+const rangeHelp = `MODEL is a .star file, or the name of a shipped model ('workbench models' lists them).
+NAME=RANGE sweeps a parameter or a variable: n=4..12, k=2,3,8, alpha=0..1:1/10 (with a step),
+or one value. Combinations that the model's assume refuses are skipped.`
 
 // modelFlags are what the commands that take a MODEL share.
 type modelFlags struct {
@@ -32,6 +37,18 @@ type modelFlags struct {
 func (f *modelFlags) bind(cmd *cobra.Command, explains string) {
 	cmd.Flags().BoolVar(&f.explain, "explain", false, explains)
 	cmd.Flags().BoolVar(&f.maxFlow, "max-flow", false, fmt.Sprintf("check concrete histories by max-flow on their flow graphs (default for up to %d nodes)", solving.SmallSystem))
+	f.bindSettings(cmd)
+}
+
+// bindSweep is bind and bindRequire for a command that takes ranges.
+func (f *modelFlags) bindSweep(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.maxFlow, "max-flow", false, "check concrete histories of every instance by max-flow, which is slow")
+	f.bindRequire(cmd)
+	f.bindSettings(cmd)
+}
+
+func (f *modelFlags) bindSettings(cmd *cobra.Command) {
+	annotate(cmd, takesModelsMark)
 	f.energy.Bind(cmd.Flags())
 	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && len(unknown.GetSpecifiedName()) == 1 {
@@ -106,20 +123,71 @@ func answer[T any](f *modelFlags, cmd *cobra.Command, args []string, ask func(*s
 
 func (f *modelFlags) instance(cmd *cobra.Command, args []string) (*solving.Instance, error) {
 	ctx := cmd.Context()
-	if name, _, isSetting := strings.Cut(args[0], "="); isSetting && !strings.HasSuffix(args[0], modelfile.Extension) {
-		return nil, fmt.Errorf("the model comes before %.40s=; name it first, as in '%s regenerating n=10 k=5'", name, cmd.CommandPath())
+	if modelfile.IsSetting(args[0]) {
+		return nil, modelComesFirst(cmd, args[0])
 	}
 	found, err := claims.FindModel(ctx, args[0], f.app.stdin)
 	if err != nil {
 		return nil, err
 	}
-	settings, err := modelfile.ParseSettings(ctx, args[1:], modelfile.Files{Stdin: f.app.stdin, Options: f.energy})
+	settings, err := modelfile.ParseSettings(ctx, args[1:], f.files())
 	if err != nil {
 		return nil, err
 	}
-	in, err := found.Instantiate(ctx, settings)
+	draft, err := found.Draft(ctx, settings)
+	if err != nil {
+		return nil, err
+	}
+	in, err := draft.Finish(ctx)
 	if err != nil {
 		return nil, err
 	}
 	return in, f.amendments.Apply(ctx, in)
+}
+
+func (f *modelFlags) files() modelfile.Files {
+	return modelfile.Files{Stdin: f.app.stdin, Options: f.energy}
+}
+
+func modelComesFirst(cmd *cobra.Command, setting string) error {
+	name, _, _ := strings.Cut(setting, "=")
+	return fmt.Errorf("the model comes before %.40s=; name it first, as in '%s regenerating n=10 k=5'", name, cmd.CommandPath())
+}
+
+// sweep reads arguments that are models, and then ranges.
+func (f *modelFlags) sweep(cmd *cobra.Command, args []string) ([]survey.Model, []modelfile.Range, error) {
+	if modelfile.IsSetting(args[0]) {
+		return nil, nil, modelComesFirst(cmd, args[0])
+	}
+	var models []survey.Model
+	for len(args) > 0 && !modelfile.IsSetting(args[0]) {
+		found, err := claims.FindModel(cmd.Context(), args[0], f.app.stdin)
+		if err != nil {
+			return nil, nil, err
+		}
+		models = append(models, survey.Model{Model: found, Name: args[0], Amendments: f.amendments})
+		args = args[1:]
+	}
+	ranges, err := modelfile.ParseRanges(cmd.Context(), args, f.files())
+	return models, ranges, err
+}
+
+func (f *modelFlags) sweepFlow() solving.FlowCheck {
+	if f.maxFlow {
+		return solving.FlowAlways
+	}
+	return solving.FlowNever
+}
+
+// energyWords returns the flags that were given for reading energy files.
+func (f *modelFlags) energyWords(cmd *cobra.Command) []string {
+	reading := pflag.NewFlagSet("", pflag.ContinueOnError)
+	new(energyfile.Options).Bind(reading)
+	var words []string
+	_ = f.app.eachFlag(cmd, func(flag *pflag.Flag, value string) { // the line has been parsed once
+		if reading.Lookup(flag.Name) != nil {
+			words = append(words, "--"+flag.Name+"="+value)
+		}
+	})
+	return words
 }

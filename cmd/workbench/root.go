@@ -58,6 +58,8 @@ type app struct {
 
 	// files are the inputs and outputs that guardFiles has seen.
 	files []usedFile
+	// readsStdin says that some input is "-".
+	readsStdin bool
 	// writing is held while a result is written, so that a stop cuts one short only if its reader stalls.
 	writing sync.Mutex
 	// solver opens the engine that --engine names, on first use.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
@@ -47,10 +48,11 @@ func (s *sweeper) describe(args []string) (search sweep.Search, presentation []s
 	if err != nil {
 		return search, nil, err
 	}
-	// A flag's String need not give back what was typed, so the line is read again.
-	reader := pflag.NewFlagSet("", pflag.ContinueOnError)
-	reader.AddFlagSet(s.cmd.Flags())
-	err = reader.ParseAll(s.args, func(flag *pflag.Flag, value string) error {
+	search.Inputs, err = s.inputs()
+	if err != nil {
+		return search, nil, err
+	}
+	err = s.eachFlag(s.cmd, func(flag *pflag.Flag, value string) {
 		switch use := (sweep.Flag{Name: flag.Name, Value: value}); sweepRoleOf(flag.Name) {
 		case sweepDecides:
 			search.Flags = append(search.Flags, use)
@@ -58,7 +60,6 @@ func (s *sweeper) describe(args []string) (search sweep.Search, presentation []s
 			presentation = append(presentation, use)
 		case sweepRuns:
 		}
-		return nil
 	})
 	slices.SortStableFunc(search.Flags, func(a, b sweep.Flag) int { return cmp.Compare(a.Name, b.Name) })
 	for _, word := range search.Words() {
@@ -67,6 +68,34 @@ func (s *sweeper) describe(args []string) (search sweep.Search, presentation []s
 		}
 	}
 	return search, presentation, err
+}
+
+func (s *sweeper) inputs() ([]sweep.Input, error) {
+	if s.readsStdin {
+		return nil, errors.New("shards and their merge cannot share standard input; save it to a file")
+	}
+	var inputs []sweep.Input
+	for _, file := range s.files {
+		if file.use != read || file.path == "" {
+			continue
+		}
+		input, err := sweep.ReadInput(s.cmd.Context(), file.path)
+		if err != nil {
+			return nil, err
+		}
+		inputs = append(inputs, input)
+	}
+	return inputs, nil
+}
+
+// eachFlag visits the flags as they were typed, which their String need not give back.
+func (a *app) eachFlag(cmd *cobra.Command, visit func(flag *pflag.Flag, value string)) error {
+	reader := pflag.NewFlagSet("", pflag.ContinueOnError)
+	reader.AddFlagSet(cmd.Flags())
+	return reader.ParseAll(a.args, func(flag *pflag.Flag, value string) error {
+		visit(flag, value)
+		return nil
+	})
 }
 
 func sweepCommandPath(cmd *cobra.Command) []string { return strings.Fields(cmd.CommandPath())[1:] }

@@ -92,8 +92,6 @@ func (f *algorithmFlags) check(paths []string) error {
 		return fmt.Errorf("--list is %d; give 0 or more", f.list)
 	case f.all && given("list"):
 		return errors.New("--all and --list both choose the rows; give one of them")
-	case slices.Contains(paths, "-") && (given("state") || given("slurm")):
-		return errors.New("shards and their merge cannot share standard input; save it to a file")
 	}
 	return nil
 }

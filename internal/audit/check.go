@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/dss-workbench/workbench/internal/audit/expr"
+	"github.com/dss-workbench/workbench/internal/base/mistake"
 	"github.com/dss-workbench/workbench/rat"
 )
 
@@ -50,11 +52,15 @@ func Check(ctx context.Context, subject Checkable, question Question, options Op
 	if result.Reason == emptyScope {
 		result.Reason = "the claim was decided on no instance"
 	}
+	var searched []string
+	for _, search := range result.Searches {
+		searched = append(searched, search.Description)
+	}
 	return &Answer{
 		Question:       question,
 		Verdict:        result.Verdict,
 		Reason:         result.Reason,
-		Scope:          result.Searches[0].Description,
+		Scope:          strings.Join(searched, ", then "),
 		Checked:        result.Checked,
 		Excluded:       result.excluded,
 		Infeasible:     result.infeasible,
@@ -86,13 +92,15 @@ func (s Subject[I, M]) claim(question Question) (Claim, error) {
 			return Claim{}, fmt.Errorf("in --where: %w", err)
 		}
 	}
-	return Define(Claim{ID: question.System}, Test[I]{
-		Spaces:     c.spaces,
-		Judge:      c.judge,
-		Explain:    c.explain,
-		StopEarly:  true,
-		arithmetic: !condition.Uses(c.isSolved),
-	}), nil
+	test := &Test[I]{Judge: c.judge, Explain: c.explain, StopEarly: true}
+	test.Spaces = func(scope *Scope) ([]Space[I], error) {
+		spaces, err := c.spaces(scope)
+		if len(spaces) > 1 {
+			test.Shrink = spaces[0].Beyond.Shrink
+		}
+		return spaces, err
+	}
+	return Claim{ID: question.System, test: test}, nil
 }
 
 func (c check[I, M]) isSolved(name int) bool { return c.Definitions[name].Solved }
@@ -100,11 +108,21 @@ func (c check[I, M]) isSolved(name int) bool { return c.Definitions[name].Solved
 func (c check[I, M]) spaces(scope *Scope) ([]Space[I], error) {
 	solving := c.condition.Uses(c.isSolved) || c.where != nil && c.where.Uses(c.isSolved)
 	all, err := c.Space(scope, solving)
-	return []Space[I]{all}, err
+	trials := scope.Trials(0, 0)
+	switch {
+	case err != nil || trials == 0:
+		return []Space[I]{all}, err
+	case all.Beyond == nil:
+		return nil, errors.New("--trials draws instances past the scope, and here nothing can grow; give a range of numbers, or leave it out")
+	}
+	return []Space[I]{all, Sampled(scope, trials, all.Beyond.Description, all.Beyond.Draw)}, nil
 }
 
 func (c check[I, M]) judge(ctx context.Context, a *Auditor, instance I) (Outcome, error) {
 	models, err := c.Solved.Open(ctx, a, instance)
+	if errors.Is(err, ErrOutside) {
+		return noInstance, nil
+	}
 	if err != nil {
 		return Outside, err
 	}
@@ -134,7 +152,7 @@ func (c check[I, M]) evaluate(ctx context.Context, models M) (Outcome, error) {
 
 // locate says on which instance the expression had no value.
 func locate(instance Description, err error) error {
-	if !spoilsOneClaim(err) {
+	if _, inModel := errors.AsType[*mistake.Error](err); !inModel && !spoilsOneClaim(err) {
 		//nolint:revive,staticcheck // the remedy follows the caret, on a line of its own
 		return fmt.Errorf("at %s: %w\nMend the expression, or leave such instances out with --where.", instance.Words, err)
 	}

@@ -40,10 +40,11 @@ func (c check[I, M]) explain(ctx context.Context, a *Auditor, instance I) (Count
 		Tables:   described.Tables,
 		Replay:   c.replay(described.Flags),
 		Confirmations: []Confirmation{
-			a.BySolver(c.Solved.Name, list(first.solved)),
-			{Method: c.Independent.Name, Value: list(second.solved)},
+			c.Solved.confirmation(first.models, list(first.solved), a.Solver.Name()),
+			c.Independent.confirmation(second.models, list(second.solved), ""),
 		},
 	}
+	example.arithmetic = !c.condition.Uses(c.isSolved) || example.Confirmations[0].Method == ""
 	if len(first.all) > 0 {
 		example.Stepf("Here %s.", lastValues(first.all))
 	}
@@ -58,18 +59,28 @@ func (c check[I, M]) explain(ctx context.Context, a *Auditor, instance I) (Count
 	return example, nil
 }
 
+func (m Method[I, M]) confirmation(models M, value, engine string) Confirmation {
+	if m.Account == nil {
+		return Confirmation{Method: m.Name, Value: value, Engine: engine}
+	}
+	account := m.Account(models)
+	account.Value = value
+	return account
+}
+
 // evaluation is the comparison that settled a claim, and the values that were read on the way.
-type evaluation struct {
+type evaluation[M any] struct {
+	models      M
 	comparison  *expr.Comparison
 	all, solved []string
 }
 
-func (c check[I, M]) trace(ctx context.Context, a *Auditor, instance I, method Method[I, M]) (evaluation, error) {
+func (c check[I, M]) trace(ctx context.Context, a *Auditor, instance I, method Method[I, M]) (evaluation[M], error) {
 	models, err := method.Open(ctx, a, instance)
 	if err != nil {
-		return evaluation{}, err
+		return evaluation[M]{}, err
 	}
-	var e evaluation
+	e := evaluation[M]{models: models}
 	seen := map[string]bool{}
 	lookup := func(name int, arguments []rat.Rat) (rat.Rat, error) {
 		d := c.Definitions[name]

@@ -68,9 +68,6 @@ type Test[I any] struct {
 	Regions []Subset[I]
 	// Evidence returns small tables that show the comparison, whatever the verdict.
 	Evidence func(context.Context, *Auditor) ([]Table, error)
-
-	// arithmetic marks a claim in which no solved quantity occurs, so there is nothing to confirm.
-	arithmetic bool
 }
 
 // Subset is a part of the scope that is counted by itself.
@@ -96,6 +93,9 @@ const (
 	FailedExistence                  // no feasible design exists
 	outcomes
 )
+
+// noInstance is for an index of a Space that stands for no system at all. It is not counted.
+const noInstance Outcome = -1
 
 var kinds = [outcomes]Kind{
 	Failed:            False,

@@ -51,7 +51,7 @@ func (s *search[I]) counterexample(ctx context.Context, outcome Outcome) (*Count
 	// JSON has [] for an empty list, never null.
 	example.Steps = append([]string{}, example.Steps...)
 	example.Tables = append([]Table{}, example.Tables...)
-	if s.arithmetic {
+	if example.arithmetic {
 		example.Confirmations = []Confirmation{}
 		return &example, nil
 	}

@@ -3,6 +3,7 @@ package audit
 import (
 	"fmt"
 
+	"github.com/dss-workbench/workbench/internal/base/ordered"
 	"github.com/dss-workbench/workbench/rat"
 )
 
@@ -22,6 +23,9 @@ type Counterexample struct {
 	Confirmations []Confirmation `json:"confirmations"`
 	// Replay is a shell command that shows the failure.
 	Replay string `json:"replay"`
+
+	// arithmetic says that no solved quantity was read, so there is nothing to confirm.
+	arithmetic bool
 }
 
 // Stepf appends a step to the explanation.
@@ -43,6 +47,8 @@ type Instance struct {
 	Energy [][]rat.Rat `json:"energy,omitempty"`
 	// Files is the number of files M for which the claim fails.
 	Files int `json:"files,omitempty"`
+	// Parameters has all that was given to a model file, and its defaults.
+	Parameters ordered.Object[string] `json:"parameters,omitempty"`
 }
 
 // Confirmation is the value that one method gives.

@@ -82,7 +82,37 @@ func (s *Scope) QuestionPairs(limit int) (Space[Pair], error) {
 	const maxChunk = 64
 	all, err := s.Pairs(0, 0, limit)
 	all.Chunk = min(1+all.Size/4096, maxChunk)
+	if err == nil && all.Size > 0 {
+		all.Beyond = pairsBeyond(s.Options.N, s.Options.K, limit)
+	}
 	return all, err
+}
+
+// pairsBeyond doubles n. A single value of k stays as it is.
+func pairsBeyond(ns, ks []int, limit int) *Distribution[Pair] {
+	smallest, largest := ns[0], ns[len(ns)-1]
+	last := min(2*largest, limit)
+	if last <= largest {
+		return nil
+	}
+	beyond := &Distribution[Pair]{Description: fmt.Sprintf("%d ≤ n ≤ %d", largest+1, last)}
+	leastK, mostK := 1, last
+	if ks != nil {
+		leastK, mostK = max(ks[0], 1), 2*slices.Max(ks)
+		if len(ks) == 1 {
+			mostK = leastK
+		}
+		beyond.Description += " and k = " + span.Format(span.Between(leastK, min(mostK, last-1)))
+	}
+	beyond.Draw = func(r *rand.Rand) Pair {
+		n := largest + 1 + r.IntN(last-largest)
+		return Pair{n, leastK + r.IntN(min(mostK, n-1)-leastK+1)}
+	}
+	beyond.Shrink = func(p Pair) iter.Seq[Pair] {
+		outside := func(p Pair) bool { return p.K < leastK || p.N < smallest }
+		return slices.Values(slices.DeleteFunc(slices.Collect(p.Smaller()), outside))
+	}
+	return beyond
 }
 
 // RandomPairs returns random pairs with first ≤ n ≤ last. Quick and deep are their default number.

@@ -116,6 +116,9 @@ func (s *search[I]) visit(ctx context.Context, instances iter.Seq2[int64, I]) (t
 		if err != nil {
 			return tally{}, err
 		}
+		if outcome == noInstance {
+			continue
+		}
 		found.count(index, outcome)
 		for i, region := range s.Regions {
 			if outcome != Outside && region.contains(instance) {

@@ -21,6 +21,16 @@ type Space[I any] struct {
 	// Size is the number of indices, and Chunk how many make one unit of work (default 1).
 	Size, Chunk int64
 	Walk        Walk[I]
+	// Beyond, in the Space of a Subject, gives random instances that are larger. It is nil if there are none.
+	Beyond *Distribution[I]
+}
+
+// Distribution draws random instances, and shrinks one that fails.
+type Distribution[I any] struct {
+	// Description says what is drawn, such as "n ≤ 60".
+	Description string
+	Draw        func(*rand.Rand) I
+	Shrink      func(I) iter.Seq[I]
 }
 
 // Walk yields the instances with indices in [from, to), with their indices. It may

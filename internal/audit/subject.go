@@ -13,6 +13,9 @@ import (
 // ErrInfeasible is the error of a quantity that does not exist, because its model is infeasible.
 var ErrInfeasible = errors.New("the model is infeasible")
 
+// ErrOutside is the error of Method.Open for parameters that make no sense, which a search skips.
+var ErrOutside = errors.New("there is no such system")
+
 // Subject is a system as a user's claim sees it. I is an instance, and M its models.
 type Subject[I, M any] struct {
 	Definitions []Definition[M]
@@ -28,6 +31,9 @@ type Method[I, M any] struct {
 	Name string
 	// Open returns models that are solved when a quantity first needs them.
 	Open func(context.Context, *Auditor, I) (M, error)
+	// Account, if set, replaces Name, and says how the values that were read were found.
+	// It names no method if that took only arithmetic.
+	Account func(M) Confirmation
 }
 
 // Description is an instance as a counterexample shows it.

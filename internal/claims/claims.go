@@ -49,6 +49,11 @@ func FindSystem(name string) (*system.System, error) {
 	return nil, fmt.Errorf("there is no system %.40q; choose one of %s", name, strings.Join(SystemNames(), ", "))
 }
 
+// IsName reports whether a system or a shipped model has that name.
+func IsName(name string) bool {
+	return slices.Contains(SystemNames(), name) || slices.Contains(Shelf.Names(), name)
+}
+
 // FindModel returns the system or the shipped model with a name, or else the model file at that path.
 func FindModel(ctx context.Context, name string, stdin io.Reader) (system.Model, error) {
 	if i := slices.Index(SystemNames(), name); i >= 0 {

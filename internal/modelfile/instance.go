@@ -18,9 +18,24 @@ import (
 	"github.com/dss-workbench/workbench/rat"
 )
 
+// Draft is a model that has taken its parameters. That is quick, and the rest need not be.
+type Draft struct {
+	Parameters []solving.Parameter
+	// Finish makes the instance. Call it once.
+	Finish func(context.Context) (*solving.Instance, error)
+}
+
 // Instantiate runs the file with the settings, each of which gives a parameter or fixes a variable.
-// It explores the storage system too, since that may declare variables.
 func (f *File) Instantiate(ctx context.Context, settings []Setting) (*solving.Instance, error) {
+	draft, err := f.Draft(ctx, settings)
+	if err != nil {
+		return nil, err
+	}
+	return draft.Finish(ctx)
+}
+
+// Draft runs the file's top level.
+func (f *File) Draft(ctx context.Context, settings []Setting) (*Draft, error) {
 	b := &builder{
 		settings: settings, variableAt: map[string]model.Var{}, families: map[string]bool{},
 		joined: map[event.Group]bool{}, asked: map[event.Group]event.Place{},
@@ -29,8 +44,8 @@ func (f *File) Instantiate(ctx context.Context, settings []Setting) (*solving.In
 		return nil, err
 	}
 	for _, setting := range settings {
-		if !f.mayKnow(setting.Name) {
-			return nil, f.unknownSetting(setting.Name, f.outline.variables)
+		if !f.MayKnow(setting.Name) {
+			return nil, f.unknownSetting(setting.Name, f.outline.stems())
 		}
 	}
 	var globals starlark.StringDict
@@ -43,6 +58,15 @@ func (f *File) Instantiate(ctx context.Context, settings []Setting) (*solving.In
 		return nil, err
 	}
 	globals.Freeze()
+	draft := &Draft{Finish: func(ctx context.Context) (*solving.Instance, error) { return f.finish(ctx, b, globals) }}
+	for _, p := range b.parameters {
+		draft.Parameters = append(draft.Parameters, p.Parameter())
+	}
+	return draft, nil
+}
+
+// finish explores the storage system, which may declare further variables.
+func (f *File) finish(ctx context.Context, b *builder, globals starlark.StringDict) (*solving.Instance, error) {
 	storage, err := f.explore(ctx, b, globals)
 	if err != nil {
 		return nil, err
@@ -222,10 +246,7 @@ func (f *File) fix(in *solving.Instance, b *builder) error {
 
 // unknownSetting points at the parameter that was likely meant, or else at the first.
 func (f *File) unknownSetting(name string, others []string) error {
-	var parameters []string
-	for _, declaration := range f.Parameters {
-		parameters = append(parameters, declaration.Name)
-	}
+	parameters := f.ParameterNames()
 	if place, isQuantity := f.outline.quantities[name]; isQuantity {
 		return place.Errorf("%s is a quantity, and only a variable can be fixed; write --require '%s == VALUE'", name, name)
 	}

@@ -279,7 +279,7 @@ func FuzzFile(f *testing.F) {
 			if _, readsFile := FileOf(setting); !readsFile {
 				settings, _ = ParseSettings(t.Context(), []string{setting}, Files{})
 			}
-			if len(settings) > 0 && !file.mayKnow(settings[0].Name) {
+			if len(settings) > 0 && !file.MayKnow(settings[0].Name) {
 				settings = nil
 			}
 			in, err = file.Instantiate(t.Context(), settings)

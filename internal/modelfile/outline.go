@@ -9,10 +9,36 @@ import (
 	"github.com/dss-workbench/workbench/internal/base/mistake"
 )
 
+// Family is the variables that one call of var makes: "beta" with one index stands for beta_7 and its like.
+type Family struct {
+	Name    string
+	Indices int
+}
+
+// ParameterNames lists those that are written out, in the file's order.
+func (f *File) ParameterNames() []string {
+	var names []string
+	for _, declaration := range f.Parameters {
+		names = append(names, declaration.Name)
+	}
+	return names
+}
+
+// Families lists those whose names are written out.
+func (f *File) Families() []Family { return f.outline.variables }
+
+func (o *outline) stems() []string {
+	var stems []string
+	for _, family := range o.variables {
+		stems = append(stems, family.Name)
+	}
+	return stems
+}
+
 // outline is what can be told of a file without running it.
 type outline struct {
-	// variables has the first argument of each call of var.
-	variables []string
+	// variables has an entry for each call of var.
+	variables []Family
 	// computedNames says that some parameter's or variable's name is not written out.
 	computedNames bool
 	// bound lists the names that the file gives a value.
@@ -84,7 +110,7 @@ func (f *File) surveyCall(function *syntax.Ident, call *syntax.CallExpr) {
 	case !written:
 		f.outline.computedNames = true
 	case function.Name == "var":
-		f.outline.variables = append(f.outline.variables, name)
+		f.outline.variables = append(f.outline.variables, Family{name, positional(call.Args) - 1})
 	case !f.declares(name):
 		declaration := Declaration{Name: name, place: f.place(function.NamePos)}
 		if len(call.Args) > 1 {
@@ -94,13 +120,23 @@ func (f *File) surveyCall(function *syntax.Ident, call *syntax.CallExpr) {
 	}
 }
 
+func positional(arguments []syntax.Expr) int {
+	count := 0
+	for _, argument := range arguments {
+		if named, ok := argument.(*syntax.BinaryExpr); !ok || named.Op != syntax.EQ {
+			count++
+		}
+	}
+	return count
+}
+
 func (f *File) declares(name string) bool {
 	return slices.ContainsFunc(f.Parameters, func(d Declaration) bool { return d.Name == name })
 }
 
-// mayKnow is false only if no run of the file can have a parameter or variable of that name.
-func (f *File) mayKnow(name string) bool {
-	return f.outline.computedNames || f.declares(name) || slices.ContainsFunc(f.outline.variables, func(stem string) bool {
+// MayKnow is false only if no run of the file can have a parameter or variable of that name.
+func (f *File) MayKnow(name string) bool {
+	return f.outline.computedNames || f.declares(name) || slices.ContainsFunc(f.outline.stems(), func(stem string) bool {
 		return name == stem || strings.HasPrefix(name, stem+"_")
 	})
 }

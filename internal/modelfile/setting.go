@@ -40,6 +40,9 @@ func (s Setting) Parameter() solving.Parameter {
 	if x, isNumber := asNumber(s.value); isNumber {
 		p.Text, p.Number = x.String(), &x
 	}
+	if truth, isTruth := s.value.(starlark.Bool); isTruth {
+		p.Truth = new(bool(truth))
+	}
 	return p
 }
 
@@ -185,7 +188,7 @@ func parseAtom(text string) (starlark.Value, error) {
 	case !isNumeral(text) && strings.ContainsFunc(filepath.Ext(text), unicode.IsLetter):
 		return nil, errors.New("this looks like a file; put @ before its name, or quote it as a text")
 	case strings.Contains(text, ".."):
-		return nil, errors.New("this is a range, and one value is needed; run the command once for each")
+		return nil, errors.New("this is a range, and one value is needed; 'workbench table' and 'workbench check' take ranges")
 	}
 	x, err := rat.Parse(text)
 	if err == nil && bitLen(x) > maxBits {

@@ -33,8 +33,8 @@ func FindCapacity(ctx context.Context, in *Instance, options Options) (*Capacity
 	if in.Storage == nil {
 		return nil, mistake.Place{File: in.Name}.Errorf("only a model with start(), step() and read() has a capacity; use 'workbench solve' on a plain program")
 	}
-	c := &Capacity{Instance: in, Values: make([]rat.Rat, len(in.Problem.Program.Variables()))}
-	if err := c.fix(); err != nil {
+	c := &Capacity{Instance: in, Open: in.OpenVariables(), Values: in.FixedValues()}
+	if err := c.checkAmounts(); err != nil {
 		return nil, err
 	}
 	if in.Storage.Scripts.SeveralSizes() {
@@ -80,11 +80,7 @@ func (c *Capacity) Number() (model.Bound, error) {
 	return model.At(c.Forms[0].Constant), nil
 }
 
-// fix sorts the variables into fixed and open ones.
-func (c *Capacity) fix() error {
-	for _, v := range c.Fixed {
-		c.Values[v] = c.Problem.Program.Variables()[v].Lower.Value
-	}
+func (c *Capacity) checkAmounts() error {
 	for _, amount := range c.Storage.Scripts.Amounts {
 		if !amount.Carried {
 			continue
@@ -93,12 +89,7 @@ func (c *Capacity) fix() error {
 		if len(form.Terms) == 0 && form.Constant.Sign() < 0 {
 			return c.Storage.Locate(amount.Place).Errorf("the amount %s is %v, and cannot be negative; give the variables other values", c.Text(amount.Form), form.Constant)
 		}
-		for _, term := range form.Terms {
-			c.Open = append(c.Open, term.Var)
-		}
 	}
-	slices.Sort(c.Open)
-	c.Open = slices.Compact(c.Open)
 	return nil
 }
 

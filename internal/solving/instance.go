@@ -4,8 +4,10 @@ package solving
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/dss-workbench/workbench/internal/base/mistake"
+	"github.com/dss-workbench/workbench/internal/history"
 	"github.com/dss-workbench/workbench/internal/history/event"
 	"github.com/dss-workbench/workbench/internal/history/script"
 	"github.com/dss-workbench/workbench/internal/linear"
@@ -36,9 +38,10 @@ type Instance struct {
 // Parameter is a parameter's value.
 type Parameter struct {
 	Name string
-	// Text is the value as it can be given on the command line. Number is set if it is one.
+	// Text is the value as it can be given on the command line. Number or Truth is set if it is one.
 	Text   string
 	Number *rat.Rat
+	Truth  *bool
 }
 
 // Int returns the value, if it is a whole number that fits 32 bits.
@@ -83,6 +86,18 @@ type Storage struct {
 	// Locate finds an event in the model's file, and Step is where step is defined.
 	Locate func(event.Place) mistake.Place
 	Step   mistake.Place
+
+	// graph is built once, for all the instances that differ only in their fixed variables.
+	graph atomic.Pointer[history.Graph]
+}
+
+// Clone returns an instance whose variables can be fixed, and rows added, without changing this one.
+func (in *Instance) Clone() *Instance {
+	clone := *in
+	clone.Problem.Program = in.Problem.Program.Clone()
+	clone.Origins, clone.Objectives = slices.Clip(in.Origins), slices.Clip(in.Objectives)
+	clone.Fixed, clone.Notes = slices.Clip(in.Fixed), slices.Clip(in.Notes)
+	return &clone
 }
 
 // Text writes a form with the names of the instance's variables.
@@ -113,4 +128,42 @@ func (in *Instance) Find(name string) (Quantity, bool) {
 		variable := model.Var(i - len(in.Quantities))
 		return Quantity{Name: name, Form: linear.Of(model.Sum(variable)), Origin: mistake.Place{File: in.Name}}, true
 	}
+}
+
+// FixedValues returns the point with the fixed variables' values, and 0 for the others.
+func (in *Instance) FixedValues() []rat.Rat {
+	variables := in.Problem.Program.Variables()
+	values := make([]rat.Rat, len(variables))
+	for _, v := range in.Fixed {
+		values[v] = variables[v].Lower.Value
+	}
+	return values
+}
+
+// FixedAt returns the instance with every variable fixed.
+func (in *Instance) FixedAt(values []rat.Rat) *Instance {
+	fixed := in.Clone()
+	fixed.Fixed = nil
+	for v, value := range values {
+		fixed.Problem.Program.SetBounds(model.Var(v), model.At(value), model.At(value))
+		fixed.Fixed = append(fixed.Fixed, model.Var(v))
+	}
+	return fixed
+}
+
+// OpenVariables lists those that an amount depends on, and that are not fixed.
+func (in *Instance) OpenVariables() []model.Var {
+	if in.Storage == nil {
+		return nil
+	}
+	var open []model.Var
+	for _, amount := range in.Storage.Scripts.Amounts {
+		for _, term := range amount.Form.Terms {
+			if amount.Carried && !slices.Contains(in.Fixed, term.Var) {
+				open = append(open, term.Var)
+			}
+		}
+	}
+	slices.Sort(open)
+	return slices.Compact(open)
 }

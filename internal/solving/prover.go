@@ -81,14 +81,25 @@ func newProver(ctx context.Context, storage *Storage, options Options) (*prover,
 	if options.Jobs < 1 {
 		options.Jobs = runtime.GOMAXPROCS(0)
 	}
-	graph, err := history.Build(ctx, storage.Scripts, func(states int) { options.reportf("%d cut states", states) })
-	if err != nil && ctx.Err() == nil {
-		return nil, storage.Step.Errorf("%w", err)
-	}
+	graph, err := storage.searchGraph(ctx, options)
 	if err != nil {
 		return nil, err
 	}
 	return &prover{options, storage, graph, &Evidence{States: graph.States(), Interchangeable: storage.Scripts.Interchangeable}}, nil
+}
+
+func (s *Storage) searchGraph(ctx context.Context, options Options) (*history.Graph, error) {
+	if graph := s.graph.Load(); graph != nil {
+		return graph, nil
+	}
+	graph, err := history.Build(ctx, s.Scripts, func(states int) { options.reportf("%d cut states", states) })
+	if err != nil && ctx.Err() == nil {
+		return nil, s.Step.Errorf("%w", err)
+	}
+	if err == nil {
+		s.graph.Store(graph)
+	}
+	return graph, err
 }
 
 // each runs work for 0 to count−1 on the prover's goroutines.

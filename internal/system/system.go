@@ -3,6 +3,7 @@ package system
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,10 +14,16 @@ import (
 	"github.com/dss-workbench/workbench/model"
 )
 
-// Model is a system that solve and frontier can take: a *modelfile.File, or a *System.
+// Model is a system that can be solved and swept: a *modelfile.File, or a *System.
 type Model interface {
-	// Instantiate gives each setting to a parameter, or fixes a variable by it.
-	Instantiate(context.Context, []modelfile.Setting) (*solving.Instance, error)
+	// Draft gives each setting to a parameter, or fixes a variable by it.
+	// Parameters that make no sense are a modelfile.ErrAssumption.
+	Draft(context.Context, []modelfile.Setting) (*modelfile.Draft, error)
+	// ParameterNames and Families are what can be told of its names without any parameters.
+	ParameterNames() []string
+	Families() []modelfile.Family
+	// MayKnow is false only if no instance has a parameter or a variable of that name.
+	MayKnow(name string) bool
 }
 
 // System is one storage system, with the paper that it is from.
@@ -30,14 +37,25 @@ type System struct {
 	Comparisons []string
 	// Subject gives check its instances and quantities.
 	Subject audit.Checkable
+	// Model, unless empty, names the shipped model of the same system, which takes more.
+	Model string
 	// Pose, unless nil, returns the system's program and quantities for a value of each of Parameters.
 	// With that it has an optimum, a frontier, explanations and a certificate.
 	Parameters []string
 	Pose       func(ctx context.Context, values []int) (*solving.Instance, error)
 }
 
-// Instantiate poses the system's program.
-func (s *System) Instantiate(ctx context.Context, settings []modelfile.Setting) (*solving.Instance, error) {
+// ParameterNames returns Parameters.
+func (s *System) ParameterNames() []string { return s.Parameters }
+
+// Families returns none, as only the program has the variables.
+func (s *System) Families() []modelfile.Family { return nil }
+
+// MayKnow reports true, for the same reason.
+func (s *System) MayKnow(string) bool { return true }
+
+// Draft poses the system's program.
+func (s *System) Draft(ctx context.Context, settings []modelfile.Setting) (*modelfile.Draft, error) {
 	if s.Pose == nil {
 		return nil, fmt.Errorf("%s takes more than parameters, and has a command of its own; see 'workbench --help'", s.Name)
 	}
@@ -49,6 +67,9 @@ func (s *System) Instantiate(ctx context.Context, settings []modelfile.Setting) 
 		return nil, err
 	}
 	in, err := s.Pose(ctx, values)
+	if err != nil && ctx.Err() == nil && !errors.Is(err, model.ErrTooLarge) {
+		err = fmt.Errorf("%w: %w", modelfile.ErrAssumption, err)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +85,7 @@ func (s *System) Instantiate(ctx context.Context, settings []modelfile.Setting) 
 			return nil, err
 		}
 	}
-	return in, nil
+	return &modelfile.Draft{Parameters: parameters, Finish: func(context.Context) (*solving.Instance, error) { return in, nil }}, nil
 }
 
 func (s *System) read(settings []modelfile.Setting) (parameters []solving.Parameter, values []int, err error) {

@@ -2,9 +2,12 @@ package harvest
 
 import (
 	"fmt"
+	"iter"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/dss-workbench/workbench/internal/audit"
+	"github.com/dss-workbench/workbench/internal/base/span"
 )
 
 // distribution describes random networks by their most nodes, slots and cost.
@@ -15,9 +18,12 @@ var (
 	mediumNetworks = distribution{nodes: 10, slots: 16, cost: 4}
 )
 
+func (d distribution) String() string {
+	return fmt.Sprintf("n ≤ %d, T ≤ %d, costs up to %d and arrivals up to twice the cost", d.nodes, d.slots, d.cost)
+}
+
 func (d distribution) sample(s *audit.Scope, trials int) audit.Space[network] {
-	description := fmt.Sprintf("n ≤ %d, T ≤ %d, costs up to %d and arrivals up to twice the cost", d.nodes, d.slots, d.cost)
-	random := audit.Sampled(s, trials, description, d.draw)
+	random := audit.Sampled(s, trials, d.String(), d.draw)
 	random.Chunk = 25
 	return random
 }
@@ -43,6 +49,28 @@ func (d distribution) draw(r *rand.Rand) network {
 		c.nodes[i] = node{cost, energy}
 	}
 	return c
+}
+
+// from keeps to what a user's scope asks: at least so many nodes, and one of the ks unless they are nil.
+// It returns nil if there is no such network.
+func (d distribution) from(leastNodes int, ks []int) *audit.Distribution[network] {
+	allows := func(c network) bool { return len(c.nodes) >= leastNodes && (ks == nil || slices.Contains(ks, c.k)) }
+	if leastNodes > d.nodes || ks != nil && len(span.Within(ks, 1, d.nodes)) == 0 {
+		return nil
+	}
+	draw := func(r *rand.Rand) network {
+		for {
+			c := d.draw(r)
+			c.k = 1 + r.IntN(len(c.nodes))
+			if allows(c) {
+				return c
+			}
+		}
+	}
+	shrink := func(c network) iter.Seq[network] {
+		return slices.Values(slices.DeleteFunc(slices.Collect(c.smaller()), func(c network) bool { return !allows(c) }))
+	}
+	return &audit.Distribution[network]{Description: d.String(), Draw: draw, Shrink: shrink}
 }
 
 func randomNetworks(s *audit.Scope) ([]audit.Space[network], error) {

@@ -9,12 +9,13 @@ import (
 
 	"github.com/dss-workbench/workbench/ilp"
 	"github.com/dss-workbench/workbench/internal/audit"
+	"github.com/dss-workbench/workbench/internal/base/span"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/harvest"
 )
 
 var subject = audit.Subject[network, models]{
-	Space:       func(s *audit.Scope, _ bool) (audit.Space[network], error) { return questionReach.everyNetwork(s) },
+	Space:       questionNetworks,
 	Solved:      audit.Method[network, models]{Name: "the 0–1 program", Open: openProgram},
 	Independent: audit.Method[network, models]{Name: "brute force", Open: openBruteForce},
 	Describe:    network.describe,
@@ -36,6 +37,14 @@ var subject = audit.Subject[network, models]{
 	},
 }
 
+func questionNetworks(s *audit.Scope, _ bool) (audit.Space[network], error) {
+	all, err := questionReach.everyNetwork(s)
+	if err == nil && all.Size > 0 {
+		all.Beyond = smallNetworks.from(s.Options.N[0], s.Options.K)
+	}
+	return all, err
+}
+
 func (c network) describe(options audit.Options) audit.Description {
 	instance := c.instance(0)
 	table := audit.Table{Title: "The energy that arrives", Columns: []string{"node", "cost"}}
@@ -50,6 +59,12 @@ func (c network) describe(options audit.Options) audit.Description {
 		table.Add(row...)
 	}
 	flags := []string{"--n", strconv.Itoa(len(c.nodes)), "--k", strconv.Itoa(c.k)}
+	if options.Trials > 0 { // a random network may be in no exhaustive scope
+		flags = []string{"--n", span.Format(options.N), "--trials", strconv.Itoa(options.Trials), "--seed", fmt.Sprint(options.Seed)}
+	}
+	if options.Trials > 0 && options.K != nil {
+		flags = append(flags, "--k", span.Format(options.K))
+	}
 	if options.Slots != 0 {
 		flags = append(flags, "--slots", strconv.Itoa(options.Slots))
 	}

@@ -10,6 +10,7 @@ import (
 // System is protection without newcomers.
 var System = &system.System{
 	Name:        "protect",
+	Model:       "no-newcomers",
 	Citation:    "Zhao, Lucani, Shen and Wang, “Reliable IoT Storage: Minimizing Bandwidth Use in Storage Without Newcomer Nodes”",
 	Claims:      claims,
 	Comparisons: []string{"protect.figure2a"},

@@ -9,6 +9,7 @@ import (
 // System is regenerating codes with d = n−1 helpers.
 var System = &system.System{
 	Name:       "regen",
+	Model:      "regenerating",
 	Citation:   "Dimakis, Godfrey, Wu, Wainwright and Ramchandran, “Network Coding for Distributed Storage Systems”",
 	Claims:     claims,
 	Subject:    subject,

@@ -7,7 +7,9 @@ import (
 
 	"github.com/dss-workbench/workbench/internal/audit"
 	"github.com/dss-workbench/workbench/internal/claims"
+	"github.com/dss-workbench/workbench/internal/survey"
 	"github.com/dss-workbench/workbench/internal/view"
+	"github.com/dss-workbench/workbench/internal/view/solveview"
 	"github.com/dss-workbench/workbench/reports"
 )
 
@@ -15,10 +17,17 @@ type checkJSON struct {
 	view.Envelope
 	Engine string `json:"engine"`
 	*audit.Answer
+	// Counterexample stands for the answer's.
+	Counterexample *counterexampleJSON `json:"counterexample"`
 }
 
-// Check lays out the answer to a user's own claim.
-func Check(format view.Format, engine string, answer *audit.Answer) view.Result {
+type counterexampleJSON struct {
+	*audit.Counterexample
+	solveview.WitnessJSON
+}
+
+// Check lays out the answer to a user's own claim. The witness may be nil.
+func Check(format view.Format, engine string, answer *audit.Answer, witness *survey.Witness) view.Result {
 	e := explanation{format: format}
 	e.begin("")
 	e.fact("Claim", reports.Text(answer.Claim))
@@ -37,17 +46,23 @@ func Check(format view.Format, engine string, answer *audit.Answer) view.Result 
 	}
 	e.fact("Engine", reports.Text(engine))
 
-	switch example := answer.Counterexample; {
-	case example == nil:
-	case format == reports.CSV: // it holds only the first part
+	result := checkJSON{Engine: engine, Answer: answer}
+	example := answer.Counterexample
+	if example == nil {
+		return e.view(result)
+	}
+	histories, told := solveview.Witness(witness, format)
+	result.Counterexample = &counterexampleJSON{example, told}
+	if format == reports.CSV { // it holds only the first part
 		e.prose("Counterexample", example.Summary)
 		e.endWithCommand("Replay", example.Replay)
-	default:
+	} else {
 		e.begin("")
 		e.prose("Smallest counterexample", example.Summary)
+		e.current().Tables = histories
 		e.workings(example)
 	}
-	return e.view(checkJSON{Engine: engine, Answer: answer})
+	return e.view(result)
 }
 
 // Quantities lists, for the help, the names that each system offers to a claim.
@@ -55,6 +70,9 @@ func Quantities() string {
 	var help strings.Builder
 	for _, system := range claims.Systems {
 		fmt.Fprintf(&help, "\nQuantities of --system %s:\n", system.Name)
+		if system.Model != "" {
+			fmt.Fprintf(&help, "  (--system %s is the same system as a model, with a range for every parameter)\n", system.Model)
+		}
 		columns := tabwriter.NewWriter(&help, 0, 0, 2, ' ', 0)
 		for _, q := range system.Subject.Quantities() {
 			fmt.Fprintf(columns, "  %s\t%s\n", q.Usage, q.Meaning)

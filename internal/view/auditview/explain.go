@@ -6,6 +6,7 @@ import (
 
 	"github.com/dss-workbench/workbench/internal/audit"
 	"github.com/dss-workbench/workbench/internal/claims"
+	"github.com/dss-workbench/workbench/internal/tabulate"
 	"github.com/dss-workbench/workbench/reports"
 )
 
@@ -89,7 +90,7 @@ func (e *explanation) workings(c *audit.Counterexample) {
 	}
 	for _, confirmation := range c.Confirmations {
 		method := confirmation.Method
-		if confirmation.Engine != "" {
+		if confirmation.Engine != "" && confirmation.Engine != tabulate.NoEngine {
 			method += " (" + confirmation.Engine + ")"
 		}
 		e.prose("Confirmed", "by "+method+": "+confirmation.Value)

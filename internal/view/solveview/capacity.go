@@ -35,7 +35,7 @@ func Capacity(c *solving.Capacity, format reports.Format) view.Result {
 	r.JSON = result
 	names := linear.NamesIn(c.Problem.Program)
 	for _, v := range c.Fixed {
-		result.Fixed = append(result.Fixed, member[rat.Rat]{names(v), c.Values[v]})
+		result.Fixed.Add(names(v), c.Values[v])
 	}
 	for _, v := range c.Open {
 		result.Open = append(result.Open, names(v))

@@ -3,13 +3,12 @@
 package solveview
 
 import (
-	"bytes"
-	"encoding/json"
 	"fmt"
 	"strings"
 
 	"github.com/dustin/go-humanize/english"
 
+	"github.com/dss-workbench/workbench/internal/base/ordered"
 	"github.com/dss-workbench/workbench/internal/linear"
 	"github.com/dss-workbench/workbench/internal/solving"
 	"github.com/dss-workbench/workbench/internal/view"
@@ -17,49 +16,21 @@ import (
 	"github.com/dss-workbench/workbench/reports"
 )
 
-// object is a JSON object whose keys keep their order.
-type object[T any] []member[T]
-
-type member[T any] struct {
-	key   string
-	value T
-}
-
-func (o object[T]) MarshalJSON() ([]byte, error) {
-	text := bytes.NewBufferString("{")
-	encoder := json.NewEncoder(text)
-	encoder.SetEscapeHTML(false)
-	for i, m := range o {
-		if i > 0 {
-			text.WriteByte(',')
-		}
-		if err := encoder.Encode(m.key); err != nil {
-			return nil, err
-		}
-		text.WriteByte(':')
-		if err := encoder.Encode(m.value); err != nil {
-			return nil, err
-		}
-	}
-	text.WriteByte('}')
-	return text.Bytes(), nil
-}
-
-type numbers = object[rat.Rat]
+type numbers = ordered.Object[rat.Rat]
 
 // headJSON starts the JSON of every answer.
 type headJSON struct {
 	view.Envelope
-	Model      string         `json:"model"`
-	Parameters object[string] `json:"parameters"`
-	Engine     string         `json:"engine"`
-	Certified  bool           `json:"certified"`
+	Model      string                 `json:"model"`
+	Parameters ordered.Object[string] `json:"parameters"`
+	Engine     string                 `json:"engine"`
+	Certified  bool                   `json:"certified"`
 }
 
 func head(in *solving.Instance, engine string, certified bool) headJSON {
 	h := headJSON{Model: in.Name, Engine: engine, Certified: certified}
 	for _, p := range in.Parameters {
-		h.Parameters = append(h.Parameters, member[string]{p.Name, p.Text})
+		h.Parameters.Add(p.Name, p.Text)
 	}
 	return h
 }
@@ -67,7 +38,7 @@ func head(in *solving.Instance, engine string, certified bool) headJSON {
 func quantitiesAt(in *solving.Instance, values []rat.Rat) numbers {
 	var all numbers
 	for _, quantity := range in.Quantities {
-		all = append(all, member[rat.Rat]{quantity.Name, quantity.Form.At(values)})
+		all.Add(quantity.Name, quantity.Form.At(values))
 	}
 	return all
 }
@@ -75,7 +46,7 @@ func quantitiesAt(in *solving.Instance, values []rat.Rat) numbers {
 func variablesAt(in *solving.Instance, values []rat.Rat) numbers {
 	var all numbers
 	for v, variable := range in.Problem.Program.Variables() {
-		all = append(all, member[rat.Rat]{variable.Name, values[v]})
+		all.Add(variable.Name, values[v])
 	}
 	return all
 }
@@ -84,10 +55,10 @@ func variablesAt(in *solving.Instance, values []rat.Rat) numbers {
 func formJSON(in *solving.Instance, form linear.Form) numbers {
 	var terms numbers
 	for _, term := range form.Collected().Terms {
-		terms = append(terms, member[rat.Rat]{in.Problem.Program.Variables()[term.Var].Name, term.Coef})
+		terms.Add(in.Problem.Program.Variables()[term.Var].Name, term.Coef)
 	}
 	if !form.Constant.IsZero() || len(terms) == 0 {
-		terms = append(terms, member[rat.Rat]{"1", form.Constant})
+		terms.Add("1", form.Constant)
 	}
 	return terms
 }

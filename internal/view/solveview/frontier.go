@@ -6,7 +6,6 @@ import (
 	"github.com/dss-workbench/workbench/internal/solving"
 	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/model"
-	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/reports"
 )
 
@@ -61,20 +60,20 @@ func vertexTable(f *solving.Frontier, result *frontierJSON) reports.Table {
 	for _, values := range f.Vertices {
 		var vertex numbers
 		for _, axis := range f.Between {
-			vertex = append(vertex, member[rat.Rat]{axis.Name, axis.Form.At(values)})
+			vertex.Add(axis.Name, axis.Form.At(values))
 		}
 		point := variablesAt(f.Instance, values)
 		result.Vertices, result.Points = append(result.Vertices, vertex), append(result.Points, point)
 		shown := slices.Clone(vertex)
 		for _, variable := range point {
-			if len(point) <= mostVariables && !slices.Contains(result.Between[:], variable.key) {
+			if len(point) <= mostVariables && !slices.Contains(result.Between[:], variable.Key) {
 				shown = append(shown, variable)
 			}
 		}
 		table.Columns = nil
 		var row []reports.Cell
 		for _, entry := range shown {
-			table.Columns, row = append(table.Columns, entry.key), append(row, reports.Number(entry.value))
+			table.Columns, row = append(table.Columns, entry.Key), append(row, reports.Number(entry.Value))
 		}
 		table.Add(row...)
 	}

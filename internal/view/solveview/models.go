@@ -4,6 +4,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/dss-workbench/workbench/internal/base/ordered"
 	"github.com/dss-workbench/workbench/internal/modelfile"
 	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/reports"
@@ -15,11 +16,11 @@ type modelsJSON struct {
 }
 
 type modelJSON struct {
-	Name       string         `json:"name"`
-	Summary    string         `json:"summary"`
-	Parameters []string       `json:"parameters"`
-	Defaults   object[string] `json:"defaults"`
-	Source     string         `json:"source,omitempty"`
+	Name       string                 `json:"name"`
+	Summary    string                 `json:"summary"`
+	Parameters []string               `json:"parameters"`
+	Defaults   ordered.Object[string] `json:"defaults"`
+	Source     string                 `json:"source,omitempty"`
 }
 
 // Models lists model files.
@@ -34,7 +35,7 @@ func Models(files []*modelfile.File) view.Result {
 			if p.Default == "" {
 				usage = append(usage, p.Name)
 			} else {
-				entry.Defaults, usage = append(entry.Defaults, member[string]{p.Name, p.Default}), append(usage, "["+p.Name+"]")
+				entry.Defaults, usage = append(entry.Defaults, ordered.Member[string]{Key: p.Name, Value: p.Default}), append(usage, "["+p.Name+"]")
 			}
 		}
 		result.Models = append(result.Models, entry)

@@ -77,17 +77,17 @@ func addPoint(r *view.Result, result *solutionJSON, s *solving.Solution, format 
 		r.Notef("The model has no objective, so this is just a feasible point.")
 	}
 	for _, quantity := range result.Quantities {
-		if !slices.Contains(result.ObjectiveNames, quantity.key) {
-			r.Fact(quantity.key, reports.Number(quantity.value))
+		if !slices.Contains(result.ObjectiveNames, quantity.Key) {
+			r.Fact(quantity.Key, reports.Number(quantity.Value))
 		}
-		all.Add(reports.Text("quantity"), reports.Text(quantity.key), reports.Number(quantity.value))
+		all.Add(reports.Text("quantity"), reports.Text(quantity.Key), reports.Number(quantity.Value))
 	}
 	variables := reports.Table{Columns: []string{"variable", "value"}}
 	for _, variable := range result.Variables {
-		if len(result.Variables) <= mostVariables || !variable.value.IsZero() {
-			variables.Add(reports.Text(variable.key), reports.Number(variable.value))
+		if len(result.Variables) <= mostVariables || !variable.Value.IsZero() {
+			variables.Add(reports.Text(variable.Key), reports.Number(variable.Value))
 		}
-		all.Add(reports.Text("variable"), reports.Text(variable.key), reports.Number(variable.value))
+		all.Add(reports.Text("variable"), reports.Text(variable.Key), reports.Number(variable.Value))
 	}
 	switch zeros := len(result.Variables) - len(variables.Rows); {
 	case format == reports.CSV:
