@@ -95,39 +95,54 @@ func provedBound(p *Program, objective Expr, duals []Multiplier, sense Sense) (*
 	if sense == Maximize {
 		direction = -1
 	}
-	rest := make([]big.Rat, len(p.variables))
-	for _, term := range objective {
-		rest[term.Var].Set(term.Coef.Big())
-	}
-	var bound, product big.Rat
+	// The objective and the multipliers share a denominator, so integer rows need no gcd.
+	weights := make([]rat.Rat, 0, len(duals)+len(objective))
 	for _, dual := range duals {
+		weights = append(weights, dual.Value)
+	}
+	for _, term := range objective {
+		weights = append(weights, term.Coef)
+	}
+	scaled := newScaledPoint(weights)
+	rest := make([]tally, len(p.variables))
+	for i, term := range objective {
+		rest[term.Var].whole.Set(&scaled.numerators[len(duals)+i])
+	}
+	var bound tally
+	var terms Expr
+	for i, dual := range duals {
 		if dual.Row < 0 || int(dual.Row) >= p.NumRows() {
 			return nil, fmt.Errorf("there is no row %d", dual.Row)
 		}
-		y := dual.Value.Big()
+		y := &scaled.numerators[i]
 		relation, rhs := p.RHS(dual.Row)
 		if direction*y.Sign()*int(relation) < 0 {
 			return nil, fmt.Errorf("the multiplier of row %s has the wrong sign", p.RowName(dual.Row))
 		}
-		bound.Add(&bound, product.Mul(y, rhs.Big()))
-		for _, term := range p.AppendTerms(nil, dual.Row) {
-			rest[term.Var].Sub(&rest[term.Var], product.Mul(y, term.Coef.Big()))
+		scaled.add(&bound, rhs, y)
+		terms = p.AppendTerms(terms[:0], dual.Row)
+		for _, term := range terms {
+			scaled.add(&rest[term.Var], term.Coef.Neg(), y)
 		}
 	}
+	total := bound.value()
 	for j, v := range p.variables {
-		if rest[j].Sign() == 0 {
+		sign := rest[j].sign()
+		if sign == 0 {
 			continue
 		}
 		limit := v.Lower
-		if direction*rest[j].Sign() < 0 {
+		if direction*sign < 0 {
 			limit = v.Upper
 		}
 		if !limit.Finite {
 			return nil, fmt.Errorf("the multipliers leave %s unbounded", v.Name)
 		}
-		bound.Add(&bound, product.Mul(&rest[j], limit.Value.Big()))
+		if !limit.Value.IsZero() {
+			total.Add(total, new(big.Rat).Mul(rest[j].value(), limit.Value.Big()))
+		}
 	}
-	return &bound, nil
+	return total.Quo(total, new(big.Rat).SetInt(&scaled.denominator)), nil
 }
 
 func checkUnbounded(p *Program, s *Solution) error {
@@ -157,25 +172,31 @@ func checkUnbounded(p *Program, s *Solution) error {
 
 // scaledPoint is a point over one common denominator, so integer rows need no gcd.
 type scaledPoint struct {
-	numerators             []big.Int
-	denominator            big.Int
-	whole, factor, product big.Int
+	numerators      []big.Int
+	denominator     big.Int
+	sum             tally
+	factor, product big.Int
 }
 
 func newScaledPoint(values []rat.Rat) *scaledPoint {
 	point := &scaledPoint{numerators: make([]big.Int, len(values))}
 	common := point.denominator.SetInt64(1)
-	for _, value := range values {
-		if !value.IsInt() {
-			den := value.Big().Denom()
-			shared := point.factor.GCD(nil, nil, common, den)
+	fractions := make([]*big.Rat, len(values))
+	for j, value := range values {
+		if value.IsZero() {
+			continue
+		}
+		fractions[j] = value.Big()
+		den := fractions[j].Denom()
+		if _, left := point.factor.QuoRem(common, den, &point.product); left.Sign() != 0 {
+			shared := point.factor.GCD(nil, nil, left, den)
 			common.Mul(common, shared.Quo(den, shared))
 		}
 	}
-	for j, value := range values {
-		if !value.IsZero() {
-			x := value.Big()
-			point.numerators[j].Mul(x.Num(), point.factor.Quo(common, x.Denom()))
+	for j, x := range fractions {
+		if x != nil {
+			point.factor.QuoRem(common, x.Denom(), &point.product)
+			point.numerators[j].Mul(x.Num(), &point.factor)
 		}
 	}
 	return point
@@ -183,29 +204,49 @@ func newScaledPoint(values []rat.Rat) *scaledPoint {
 
 // compare returns the sign of terms − rhs at the point.
 func (s *scaledPoint) compare(terms Expr, rhs rat.Rat) int {
-	s.whole.SetInt64(0)
-	var fractional *big.Rat
-	add := func(coef rat.Rat, x *big.Int) {
-		if x.Sign() == 0 {
-			return
-		}
-		if n, ok := coef.Int64(); ok {
-			s.whole.Add(&s.whole, s.product.Mul(s.factor.SetInt64(n), x))
-			return
-		}
-		part := coef.Big()
-		part.Mul(part, new(big.Rat).SetInt(x))
-		if fractional != nil {
-			part.Add(part, fractional)
-		}
-		fractional = part
-	}
+	s.sum.whole.SetInt64(0)
+	s.sum.fractional = nil
 	for _, term := range terms {
-		add(term.Coef, &s.numerators[term.Var])
+		s.add(&s.sum, term.Coef, &s.numerators[term.Var])
 	}
-	add(rhs.Neg(), &s.denominator)
-	if fractional == nil {
-		return s.whole.Sign()
+	s.add(&s.sum, rhs.Neg(), &s.denominator)
+	return s.sum.sign()
+}
+
+// add adds coef·x to a tally.
+func (s *scaledPoint) add(to *tally, coef rat.Rat, x *big.Int) {
+	if x.Sign() == 0 || coef.IsZero() {
+		return
 	}
-	return fractional.Add(fractional, new(big.Rat).SetInt(&s.whole)).Sign()
+	if n, ok := coef.Int64(); ok {
+		to.whole.Add(&to.whole, s.product.Mul(s.factor.SetInt64(n), x))
+		return
+	}
+	part := coef.Big()
+	part.Mul(part, new(big.Rat).SetInt(x))
+	if to.fractional != nil {
+		part.Add(part, to.fractional)
+	}
+	to.fractional = part
+}
+
+// tally is a sum that keeps its integer terms apart, as they are far cheaper to add.
+type tally struct {
+	whole      big.Int
+	fractional *big.Rat
+}
+
+func (t *tally) value() *big.Rat {
+	sum := new(big.Rat).SetInt(&t.whole)
+	if t.fractional != nil {
+		sum.Add(sum, t.fractional)
+	}
+	return sum
+}
+
+func (t *tally) sign() int {
+	if t.fractional == nil {
+		return t.whole.Sign()
+	}
+	return t.value().Sign()
 }

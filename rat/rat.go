@@ -108,13 +108,19 @@ func (x Rat) Add(y Rat) Rat {
 		sum.Num().Add(x.whole(), y.whole())
 		return adopt(sum)
 	}
-	return adopt(new(big.Rat).Add(x.view(), y.view()))
+	return addLarge(x, y)
 }
 
 func addWords(x, y Rat) (Rat, bool) {
 	if x.denLess1|y.denLess1 == 0 {
 		sum, ok := add64(x.num, y.num)
 		return Rat{num: sum}, ok
+	}
+	if x.num == 0 {
+		return y, true
+	}
+	if y.num == 0 {
+		return x, true
 	}
 	xDen, yDen := x.denLess1+1, y.denLess1+1
 	common := gcd(xDen, yDen)
@@ -150,7 +156,7 @@ func (x Rat) Mul(y Rat) Rat {
 		product.Num().Mul(x.whole(), y.whole())
 		return adopt(product)
 	}
-	return adopt(new(big.Rat).Mul(x.view(), y.view()))
+	return mulLarge(x, y)
 }
 
 func mulWords(x, y Rat) (Rat, bool) {
@@ -169,7 +175,7 @@ func mulWords(x, y Rat) (Rat, bool) {
 func (x Rat) Quo(y Rat) Rat {
 	switch {
 	case y.large != nil:
-		return adopt(new(big.Rat).Quo(x.view(), y.large))
+		return x.Mul(Rat{large: new(big.Rat).Inv(y.large)})
 	case y.num > 0:
 		return x.Mul(Rat{num: y.denLess1 + 1, denLess1: y.num - 1})
 	case y.num < 0:
@@ -237,7 +243,7 @@ func (x Rat) Cmp(y Rat) int {
 	case x.large != nil && y.large != nil && x.IsInt() && y.IsInt():
 		return x.large.Num().Cmp(y.large.Num())
 	case x.large != nil || y.large != nil:
-		return x.view().Cmp(y.view())
+		return cmpLarge(x, y)
 	}
 	leftHigh, leftLow := bits.Mul64(abs(x.num), uint64(y.denLess1+1))
 	rightHigh, rightLow := bits.Mul64(abs(y.num), uint64(x.denLess1+1))
