@@ -21,10 +21,13 @@ type Frontier struct {
 // Frontier returns exactly the vertices of a linear problem's trade-off, and tells found of each.
 // When ctx ends, it returns those found so far along with the error.
 //
-// Between two known vertices it minimises the blend of objectives that is level on their
-// chord. Either nothing lies below the chord, which is then an edge, or the optimum with
-// the best first objective is a new vertex.
+// It finds both ends, and walks from one to the other. Where the walk stalls, chords find the rest.
 func (s *Search) Frontier(ctx context.Context, a, b Objective, found func(Optimum)) (Frontier, error) {
+	return s.frontier(ctx, a, b, found, walkPatience)
+}
+
+// frontier is Frontier with a limit on the walk's pivots from one vertex to the next.
+func (s *Search) frontier(ctx context.Context, a, b Objective, found func(Optimum), patience int) (Frontier, error) {
 	if s.Program.HasIntegers() {
 		return Frontier{}, errors.New("integer variables form no continuous frontier")
 	}
@@ -51,7 +54,24 @@ func (s *Search) Frontier(ctx context.Context, a, b Objective, found func(Optimu
 			insert(len(f.Vertices), end)
 		}
 	}
-	for i := 0; i+1 < len(f.Vertices); {
+	if len(f.Vertices) == 1 {
+		return f, nil
+	}
+	proved := 0 // the edges before this vertex
+	ends := [2][]rat.Rat{f.Vertices[0].Values(), f.Vertices[1].Values()}
+	err := s.walk(ctx, costA, costB, ends, patience, func(edge *model.Solution, next *model.Solution) {
+		f.Proofs = append(f.Proofs, edge)
+		proved++
+		if next != nil {
+			insert(proved, Optimum{model.Optimal, []*model.Solution{next}})
+		}
+	})
+	if err != nil {
+		return f, err
+	}
+	// Minimise the blend that is level on the chord between two known vertices. Either nothing lies
+	// below the chord, which is then an edge, or the optimum with the best first objective is a new vertex.
+	for i := proved; i+1 < len(f.Vertices); {
 		left, right := f.Vertices[i].Values(), f.Vertices[i+1].Values()
 		level := levelOn(costA, costB, left, right)
 		onChord := model.At(level.At(left))
