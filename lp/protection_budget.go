@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/dss-workbench/workbench/cuts"
 	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
@@ -102,11 +103,29 @@ func (q Protection) clash(ctx context.Context, solver model.Solver, options Opti
 // StorageRule grows, if packets may be split. It is the exact slope just above the budget;
 // at a corner, a dual value alone could be anything between the two slopes.
 func (q Protection) ShadowPrice(ctx context.Context, solver model.Solver, rule Rule) (rat.Rat, error) {
+	return q.ShadowPriceFrom(ctx, solver, rule, nil)
+}
+
+// ShadowPriceFrom is ShadowPrice, but starts with the cuts of a proof, which spares the search
+// for them. That of q's optimum saves most. Any proof gives the same price.
+func (q Protection) ShadowPriceFrom(ctx context.Context, solver model.Solver, rule Rule, near Proof) (rat.Rat, error) {
 	q = q.divisible()
 	if rule != TrafficRule && rule != StorageRule || !q.budget(rule).Finite {
 		return rat.Rat{}, fmt.Errorf("the problem has no budget for the rule %q", rule)
 	}
-	p, search, err := q.search(ctx, solver)
+	if _, err := q.Choose(ctx, Reduced); err != nil {
+		return rat.Rat{}, err
+	}
+	if _, err := q.acceptHull(ctx); err == nil {
+		return rat.Rat{}, nil // its proof needs no budget, so no larger one does better
+	}
+	var known []cuts.Essential
+	for _, step := range near {
+		if step.Rule == CutRule && q.has(step.Constraint) {
+			known = append(known, cuts.Essential{Survivors: step.Nodes, Stage: step.Stage})
+		}
+	}
+	p, search, err := q.search(ctx, solver, known...)
 	if err != nil {
 		return rat.Rat{}, err
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/dss-workbench/workbench/cuts"
+	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/protect"
 )
@@ -38,6 +39,15 @@ func (q Protection) Check(ctx context.Context, plan protect.Plan) (*Violation, e
 		return &Violation{Reason: reason.Error()}, nil //nolint:nilerr // a fault in the plan is the answer
 	}
 	return nil, nil
+}
+
+// admit is Check for a plan that a method has found, where a violation is that method's fault.
+func (q Protection) admit(ctx context.Context, plan protect.Plan) error {
+	violation, err := q.Check(ctx, plan)
+	if violation != nil {
+		return fmt.Errorf("%w: in the plan found for %v, %s", model.ErrDisagreement, q.System, violation.Reason)
+	}
+	return err
 }
 
 func (q Protection) faultBesidesCuts(plan protect.Plan) error {

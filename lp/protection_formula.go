@@ -2,6 +2,7 @@ package lp
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/dss-workbench/workbench/model"
@@ -12,27 +13,16 @@ import (
 // solveByFormula takes nothing on trust: the closed form's plan must meet every constraint,
 // and the two dual solutions of docs/closed-form.md must bound its bandwidth and its storage.
 func (q Protection) solveByFormula(ctx context.Context) (*ProtectionResult, error) {
-	plan := protect.ClosedForm(q.System)
-	violation, err := q.Check(ctx, plan)
+	lambda := rat.Int(int64(q.System.N()) * int64(q.System.N()))
+	result, err := q.accept(ctx, proposal{protect.ClosedForm(q.System), bandwidthProof(q.System), storageProof(q.System, lambda), lambda})
+	if errors.Is(err, model.ErrDisagreement) {
+		return nil, fmt.Errorf("the closed form fails: %w", err)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if violation != nil {
-		return nil, fmt.Errorf("%w: the closed form fails at %v: %s", model.ErrDisagreement, q.System, violation.Reason)
-	}
-	bandwidth, proof := plan.Bandwidth(), bandwidthProof(q.System)
-	if err := q.confirm(ctx, proof, blend{bandwidth: rat.Int(1)}, bandwidth); err != nil {
-		return nil, err
-	}
-	// No plan has a smaller λδ + σ, so none with the same δ has a smaller σ.
-	lambda := rat.Int(int64(q.System.N()) * int64(q.System.N()))
-	if err := q.confirm(ctx, storageProof(q.System, lambda), blend{lambda, rat.Int(1)}, lambda.Mul(bandwidth).Add(plan.Storage())); err != nil {
-		return nil, err
-	}
-	return &ProtectionResult{
-		Status: model.Optimal, Method: Formula, Engine: "none", Certified: true,
-		Plan: plan, Objective: bandwidth, Bound: bandwidth, Proof: proof,
-	}, nil
+	result.Method, result.Engine = Formula, "none"
+	return result, nil
 }
 
 // cutStep returns the essential cut (m,p), scaled so that α_p has the given weight.

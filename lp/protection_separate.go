@@ -12,7 +12,8 @@ import (
 )
 
 // pose returns q for package optimize. It needs options.Method to be Full, Stream or Reduced.
-func (q Protection) pose(ctx context.Context, solver model.Solver, options Options) (*ProtectionProgram, optimize.Problem, error) {
+// Generated cuts start from the likely ones and those given.
+func (q Protection) pose(ctx context.Context, solver model.Solver, options Options, given ...cuts.Essential) (*ProtectionProgram, optimize.Problem, error) {
 	if solver == nil {
 		return nil, optimize.Problem{}, fmt.Errorf("method %s needs a solver", options.Method)
 	}
@@ -22,18 +23,18 @@ func (q Protection) pose(ctx context.Context, solver model.Solver, options Optio
 	}
 	p.addRunningSums()
 	s := &separator{program: p, options: options, known: map[cuts.Essential]bool{}}
-	for _, row := range s.unknown(likelyCuts(q.System)) {
+	for _, row := range s.unknown(append(likelyCuts(q.System), given...)) {
 		row.AddTo(p.Program)
 	}
 	return p, optimize.Problem{Program: p.Program, Separate: s.separate, SlowToSeparate: options.Method == Stream}, nil
 }
 
 // search opens the method Reduced on a problem that has yet to be validated.
-func (q Protection) search(ctx context.Context, solver model.Solver) (*ProtectionProgram, *optimize.Search, error) {
+func (q Protection) search(ctx context.Context, solver model.Solver, given ...cuts.Essential) (*ProtectionProgram, *optimize.Search, error) {
 	if _, err := q.Choose(ctx, Reduced); err != nil {
 		return nil, nil, err
 	}
-	p, problem, err := q.pose(ctx, solver, Options{Method: Reduced})
+	p, problem, err := q.pose(ctx, solver, Options{Method: Reduced}, given...)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -15,6 +15,9 @@ import (
 // Options says how to solve a Protection.
 type Options struct {
 	Method Method
+	// Propose lets Reduced first try a plan and dual solutions that it reads off the prices. They count only
+	// if they pass an exact check against all constraints, and the solver takes over if not. Auto implies it.
+	Propose bool
 	// Jobs is the number of goroutines that Stream scans with, or 0 for one per core.
 	Jobs int
 	// Scanned, if set, is told of each batch of cuts that Stream evaluates.
@@ -25,7 +28,7 @@ type Options struct {
 type ProtectionResult struct {
 	// Status is Optimal or Infeasible.
 	Status model.Status
-	// Method is the one used, never Auto. Engine is the solver's name, or "none".
+	// Method is the one used, never Auto. Engine is the solver's name, "exact" for a proposal, or "none" for Formula.
 	Method Method
 	Engine string
 	// Certified says that Status and both objectives were proved in exact arithmetic.
@@ -50,9 +53,15 @@ func (q Protection) Solve(ctx context.Context, solver model.Solver, options Opti
 	if err != nil {
 		return nil, err
 	}
+	options.Propose = options.Propose || options.Method != method
 	options.Method = method
 	if options.Method == Formula {
 		return q.solveByFormula(ctx)
+	}
+	if method == Reduced && q.Packets == 0 {
+		if result := q.solveByProposal(ctx, options.Propose); result != nil {
+			return result, nil
+		}
 	}
 	result, err := q.divisible().solveLinear(ctx, solver, options)
 	if err != nil {
@@ -72,12 +81,8 @@ func (q Protection) Solve(ctx context.Context, solver model.Solver, options Opti
 		result.Remedy, err = q.remedyBudgets(ctx, solver, options)
 		return result, err
 	}
-	violation, err := q.Check(ctx, result.Plan)
-	if err != nil {
+	if err := q.admit(ctx, result.Plan); err != nil {
 		return nil, err
-	}
-	if violation != nil {
-		return nil, fmt.Errorf("%w: in the plan of method %s for %v, %s", model.ErrDisagreement, options.Method, q.System, violation.Reason)
 	}
 	result.Objective = q.Objective(result.Plan)
 	return result, nil

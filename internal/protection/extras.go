@@ -120,16 +120,16 @@ func addFlows(ctx context.Context, answer *Answer) error {
 }
 
 func (q Question) addPrices(ctx context.Context, answer *Answer) (err error) {
-	answer.TrafficPrice, err = q.price(ctx, q.Problem.MaxStageTraffic, lp.TrafficRule)
+	answer.TrafficPrice, err = q.price(ctx, q.Problem.MaxStageTraffic, lp.TrafficRule, answer.Optimum.Proof)
 	if err != nil {
 		return err
 	}
-	answer.StoragePrice, err = q.price(ctx, q.Problem.MaxStorage, lp.StorageRule)
+	answer.StoragePrice, err = q.price(ctx, q.Problem.MaxStorage, lp.StorageRule, answer.Optimum.Proof)
 	return err
 }
 
 // price is nil where there is no budget.
-func (q Question) price(ctx context.Context, budget model.Bound, rule lp.Rule) (*rat.Rat, error) {
+func (q Question) price(ctx context.Context, budget model.Bound, rule lp.Rule, proof lp.Proof) (*rat.Rat, error) {
 	if !budget.Finite {
 		return nil, nil
 	}
@@ -137,7 +137,7 @@ func (q Question) price(ctx context.Context, budget model.Bound, rule lp.Rule) (
 	if err != nil {
 		return nil, err
 	}
-	price, err := q.Problem.ShadowPrice(ctx, engine, rule)
+	price, err := q.Problem.ShadowPriceFrom(ctx, engine, rule, proof)
 	if err != nil {
 		return nil, err
 	}

@@ -100,6 +100,13 @@ func (q Question) chooseMethod(ctx context.Context) (lp.Method, error) {
 	return q.Problem.Choose(ctx, q.Method)
 }
 
+// proposes is false where the user has asked to see a solver at work: by naming the method,
+// or by naming an engine for a problem that needs none.
+func (q Question) proposes(ctx context.Context) bool {
+	unasked, _ := q.Problem.Choose(ctx, q.Method)
+	return q.Method != lp.Reduced && unasked == lp.Reduced
+}
+
 // optimize returns the answer for the strategy OP.
 func (q Question) optimize(ctx context.Context, method lp.Method) (*Answer, error) {
 	count, err := cuts.Count(ctx, q.Problem.System)
@@ -113,7 +120,7 @@ func (q Question) optimize(ctx context.Context, method lp.Method) (*Answer, erro
 			return nil, err
 		}
 	}
-	options := lp.Options{Method: method, Jobs: q.Jobs}
+	options := lp.Options{Method: method, Propose: q.proposes(ctx), Jobs: q.Jobs}
 	if method == lp.Stream && q.Scanning != nil {
 		scanned, finish := q.Scanning(count.Int64())
 		defer finish()

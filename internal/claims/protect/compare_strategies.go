@@ -109,7 +109,8 @@ func (c Comparison) solve(ctx context.Context, problem lp.Protection) (plans Str
 	if err != nil {
 		return plans, solved, err
 	}
-	optimum, err := problem.Solve(ctx, solver, lp.Options{Method: method, Jobs: 1})
+	propose := c.Method == lp.Auto && problem.System.N() > maxEngineNodes
+	optimum, err := problem.Solve(ctx, solver, lp.Options{Method: method, Propose: propose, Jobs: 1})
 	if err != nil {
 		return plans, solved, fmt.Errorf("%v: %w", problem.System, err)
 	}

@@ -16,6 +16,9 @@ const (
 	maxSolvedNodes     = 3000
 	maxFlowNodes       = 100
 	maxRememberedNodes = 60
+	// maxEngineNodes is the largest n at which a sweep shows the engine at work, as that costs little.
+	// Beyond it, the engine solves only what a checked proposal does not.
+	maxEngineNodes = 12
 )
 
 // The two independent ways to OP.
@@ -32,7 +35,7 @@ func pairsAndSample(s *audit.Scope) ([]audit.Space[pair], error) {
 
 // optimalPlan returns the strategy OP, by the given method.
 func optimalPlan(ctx context.Context, a *audit.Auditor, p pair, method lp.Method) (protect.Plan, error) {
-	solve := func() (protect.Plan, error) { return solveForOP(ctx, a.Solver, p, method) }
+	solve := func() (protect.Plan, error) { return solveForOP(ctx, a.Solver, p, lp.Options{Method: method, Jobs: 1}) }
 	if p.N > maxRememberedNodes {
 		return solve()
 	}
@@ -44,12 +47,12 @@ type optimumKey struct {
 	method lp.Method
 }
 
-func solveForOP(ctx context.Context, solver model.Solver, p pair, method lp.Method) (protect.Plan, error) {
+func solveForOP(ctx context.Context, solver model.Solver, p pair, options lp.Options) (protect.Plan, error) {
 	system, err := protect.New(p.N, p.K)
 	if err != nil {
 		return protect.Plan{}, err
 	}
-	result, err := lp.Protection{System: system}.Solve(ctx, solver, lp.Options{Method: method, Jobs: 1})
+	result, err := lp.Protection{System: system}.Solve(ctx, solver, options)
 	if err != nil {
 		return protect.Plan{}, err
 	}

@@ -63,7 +63,8 @@ func cutCount(m solutions) (*big.Int, error)     { return m.cutCount() }
 func solvedBy(name string, method lp.Method) audit.Method[pair, solutions] {
 	open := func(ctx context.Context, a *audit.Auditor, p pair) (solutions, error) {
 		system, err := protect.New(p.N, p.K)
-		op := sync.OnceValues(func() (protect.Plan, error) { return optimalPlan(ctx, a, p, method) })
+		options := lp.Options{Method: method, Propose: p.N > maxEngineNodes}
+		op := sync.OnceValues(func() (protect.Plan, error) { return solveForOP(ctx, a.Solver, p, options) })
 		ofOP := func(list func(context.Context, protect.Plan) ([]rat.Rat, error)) func() ([]rat.Rat, error) {
 			return sync.OnceValues(func() ([]rat.Rat, error) {
 				plan, err := op()
