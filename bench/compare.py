@@ -1,9 +1,10 @@
 """Measure the workbench beside its peers, and print each target's ratio as Markdown.
 
-Arguments: WORKBENCH SCRATCH [protect|models|scan|schedule|sweep...]. Run it through `make bench`.
+Arguments: WORKBENCH SCRATCH [protect|models|scan|schedule|sweep|scale...]. Run it through `make bench`.
 """
 
 import re
+import shlex
 import statistics
 import subprocess
 import sys
@@ -13,12 +14,15 @@ from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
+import release
 from measure import Run, Word, median, once
 
 WORKBENCH, SCRATCH = sys.argv[1], Path(sys.argv[2])
 PEERS = Path(__file__).parent / "peers"
 NODES, K, COST, YEAR = 100, 50, 5, 52_560
 PEER_LIMIT = 60
+# The release is stopped after this many times the workbench's time, but not before that many seconds.
+RELEASE_FACTOR, RELEASE_SECONDS = 20, 10
 
 ratios: list[str] = []
 
@@ -36,9 +40,9 @@ def show(label: str, run: Run) -> Run:
     return run
 
 
-def target(label: str, ratio: float, least: float = 0, most: float = 0) -> None:
+def target(label: str, ratio: float, least: float = 0, most: float = 0, stopped: bool = False) -> None:
     goal, met = (f"≥ {least:g}", ratio >= least) if least else (f"≤ {most:g}", ratio <= most)
-    ratios.append(f"| {label} | {goal} | {ratio:.{2 if ratio < 100 else 0}f} | {'yes' if met else 'NO'} |")
+    ratios.append(f"| {label} | {goal} | {'at least ' if stopped else ''}{ratio:.{2 if ratio < 100 else 0}f} | {'yes' if met else 'NO'} |")
 
 
 def agree(first: Run, second: Run, *fields: str) -> None:
@@ -171,7 +175,24 @@ def sweep() -> None:
         target(f"ILP cross-checks a second against the PuLP loop, jobs = {jobs}", many / run.seconds / (few / pulp.seconds), least=10)
 
 
-parts = {part.__name__: part for part in (protect, models, scan, schedule, sweep)}
+def scale() -> None:
+    old = release.build(SCRATCH)
+    for case in release.SWEEPS:
+        compared, timed = shlex.split(case.compared), shlex.split(case.timed)
+        if release.printed([WORKBENCH, *compared]) != release.printed([old, *compared]):
+            sys.exit(f"release {release.COMMIT} gives another answer to {case.compared}")
+        ours = show(f"`{case.timed}`", median([WORKBENCH, *timed], 3))
+        limit = max(RELEASE_FACTOR * ours.seconds, RELEASE_SECONDS)
+        label = f"the same in release {release.COMMIT}"
+        try:
+            seconds, stopped = show(label, once([old, *timed], limit)).seconds, False
+        except TimeoutError:
+            seconds, stopped = limit, True
+            print(f"| {label} | stopped at {limit:.3g} | |", flush=True)
+        target(f"`{case.timed}`: speed against release {release.COMMIT}", seconds / ours.seconds, least=10, stopped=stopped)
+
+
+parts = {part.__name__: part for part in (protect, models, scan, schedule, sweep, scale)}
 print("| run | seconds | peak MiB |\n|---|---:|---:|")
 for name in sys.argv[3:] or parts:
     parts[name]()

@@ -47,11 +47,13 @@ def once(command: list[Word], limit: float | None = None) -> Run:
 
 
 def head_of(output: IO[bytes]) -> Answer:
-    """Return the plain fields at the start of a JSON object.
+    """Return the plain fields at the start of a JSON object, and none for other output.
 
     A child's peak memory counts from its parent's, so this process must stay small.
     """
     text = output.read(1 << 20).decode()
+    if not text.startswith("{"):
+        return {}
     if not text.startswith("{\n"):
         return dict(json.loads(text))
     return {name: json.loads(value) for name, value in re.findall(r'^  "(\w+)": ([^[{].*?),?$', text, re.MULTILINE)}

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Usage: bench/run.sh WORKBENCH [protect|models|scan|schedule|sweep...]
+# Usage: bench/run.sh WORKBENCH [protect|models|scan|schedule|sweep|scale...]
 # Installs the peers into a throw-away virtual environment and measures them beside the workbench.
 set -euo pipefail
 
@@ -8,9 +8,14 @@ shift
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-python3 -m venv "$scratch/venv"
-"$scratch/venv/bin/pip" install --quiet pulp highspy numpy
-"$scratch/venv/bin/pip" freeze | paste -sd ' ' -
+python=python3
+# The only peer of the part "scale" is an earlier release.
+if [[ $* != scale ]]; then
+  python3 -m venv "$scratch/venv"
+  "$scratch/venv/bin/pip" install --quiet pulp highspy numpy
+  "$scratch/venv/bin/pip" freeze | paste -sd ' ' -
+  python=$scratch/venv/bin/python
+fi
 go version
 echo
-PYTHONDONTWRITEBYTECODE=1 "$scratch/venv/bin/python" "$(dirname "$0")/compare.py" "$workbench" "$scratch" "$@"
+PYTHONDONTWRITEBYTECODE=1 "$python" "$(dirname "$0")/compare.py" "$workbench" "$scratch" "$@"
