@@ -46,11 +46,12 @@ func (s *Search) walk(ctx context.Context, a, b model.Expr, ends [2][]rat.Rat, p
 			return err
 		}
 		here := place(edge.Proof.Values)
-		if last == nil && !here.equal(from) || last != nil && !(joins(last, from, here) && edge.Weight.Cmp(last.Weight) > 0) {
-			return broken
-		}
-		if last != nil {
+		switch {
+		case last == nil && here.equal(from):
+		case last != nil && joins(last, from, here) && edge.Weight.Cmp(last.Weight) > 0:
 			reached(last.Proof, edge.Proof)
+		default:
+			return broken
 		}
 		last, from = &edge, here
 	}
