@@ -18,21 +18,11 @@ type Arithmetic[E uint8 | uint32] interface {
 	Inverse(a E) E
 	// AddVector adds c·in to out.
 	AddVector(c E, in, out []E)
+	// AddVectors adds to each of out the combination of in that a row of the matrix gives.
+	AddVectors(matrix, in, out [][]E)
 	// AddBlock adds c·in to out, which are data of the same length.
 	AddBlock(c E, in, out []byte)
 }
-
-// Bytes is GF(2^8) with a byte to an element, so that long vectors are as fast as data.
-type Bytes struct{}
-
-// Inverse returns 1/a, for a ≠ 0.
-func (Bytes) Inverse(a byte) byte { return reedsolomon.Inv(a) }
-
-// AddVector adds c·in to out.
-func (Bytes) AddVector(c byte, in, out []byte) { bulk.GalMulSliceXor(c, in, out) }
-
-// AddBlock adds c·in to out.
-func (Bytes) AddBlock(c byte, in, out []byte) { bulk.GalMulSliceXor(c, in, out) }
 
 // Field is GF(2^8), GF(2^16) or GF(2^32). Make one with New.
 //
@@ -97,6 +87,20 @@ func (f Field) Inverse(a uint32) uint32 {
 func (f Field) AddVector(c uint32, in, out []uint32) {
 	for i, a := range in {
 		out[i] ^= f.Mul(c, a)
+	}
+}
+
+// AddVectors adds to each of out the combination of in that a row of the matrix gives.
+func (f Field) AddVectors(matrix, in, out [][]uint32) { addEach(f.AddVector, matrix, in, out) }
+
+// addEach multiplies by a matrix one coefficient at a time.
+func addEach[E uint8 | uint32](add func(c E, in, out []E), matrix, in, out [][]E) {
+	for i, row := range matrix {
+		for j, c := range row {
+			if c != 0 {
+				add(c, in[j], out[i])
+			}
+		}
 	}
 }
 
