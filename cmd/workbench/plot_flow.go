@@ -16,11 +16,18 @@ import (
 )
 
 var plotFlow = exhibitKind{
-	use: "flow", short: "The information flow graph with a minimum cut marked; also as DOT",
-	long: `Draws the information flow graph of a protection plan, as in Fig. 1 of Zhao et al., and
-marks a minimum cut, found by exact max-flow. Each node appears twice in a stage, joined
-by its storage. With --plan, a cut below 1 shows where your own plan loses the file.`,
-	example: `  workbench plot flow -o flow.svg
+	use: "flow [MODEL NAME=VALUE...]", short: "The information flow graph with a minimum cut marked; also as DOT",
+	long: `Draws the information flow graph of a model's worst history, with its cut: at the optimum,
+or at your amounts if you fix them all. Time runs to the right, and each node has a lane.
+
+Without a model, it draws a protection plan, as in Fig. 1 of Zhao et al. Each node appears
+twice in a stage, joined by its storage. With --plan, a cut below 1 shows where your own
+plan loses the file.
+
+` + modelHelp,
+	example: `  workbench plot flow regenerating n=5 k=3 -o flow.pdf --width 88mm
+  workbench plot flow racks r=3 m=2 k=3 alpha=5 beta=1 --format table
+  workbench plot flow -o flow.svg
   workbench plot flow --n 7 --k 4 --strategy mrb --survivors 5 -o flow.pdf
   workbench plot flow --n 30 --k 27 -o flow.dot`,
 	bind: func(a *app, cmd *cobra.Command) exhibitor {
@@ -30,7 +37,13 @@ by its storage. With --plan, a cut below 1 shows where your own plan loses the f
 		f.bind(cmd)
 		f.bindPlan(cmd, "draw")
 		cmd.Flags().IntVar(&f.survivors, "survivors", 0, "nodes that the collector reads, from k to n-1 (default k, or where a plan fails)")
-		return f.compute
+		history := bindHistoryFlags(a, cmd)
+		return func(args []string, format view.Format) (*view.Result, error) {
+			if len(args) > 0 {
+				return history.compute(args, format)
+			}
+			return f.compute(format)
+		}
 	},
 }
 
@@ -52,7 +65,7 @@ func (f *flowFlags) check(system protect.System, format view.Format) error {
 	return nil
 }
 
-func (f *flowFlags) compute(_ []string, format view.Format) (*view.Result, error) {
+func (f *flowFlags) compute(format view.Format) (*view.Result, error) {
 	if f.planFile == "" {
 		f.defaultPair()
 	}

@@ -15,23 +15,12 @@ import (
 func init() { register(newSimulateCommand) }
 
 func newSimulateCommand(a *app) *cobra.Command {
-	cmd := &cobra.Command{
-		Use:     "simulate protect|twolayer",
-		GroupID: groupCheck,
-		Short:   "Run a protection plan or a two-layer code on real bytes",
-		Long: `Codes a file onto simulated nodes, fails and repairs them, decodes the file and compares
-SHA-256. The bytes that move are counted and must equal what the model says.
-The exit code is 1 if data that should decode does not.`,
-		Example: `  workbench simulate protect photo.jpg --n 10 --k 5
-  workbench simulate twolayer --n 12 --k 8 --repair hybrid`,
-		Args: cobra.ArbitraryArgs,
-		// A mistyped system should be named as such, not by the flags that follow it.
-		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
-		RunE: func(*cobra.Command, []string) error {
-			return errors.New("name the system first: workbench simulate protect FILE, or workbench simulate twolayer; see --help")
-		},
+	cmd := newSimulateModelCommand(a)
+	for _, system := range []*cobra.Command{newSimulateProtectCommand(a), newSimulateTwolayerCommand(a)} {
+		// The advice on a model's parameters is not for them.
+		system.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error { return cmd.Root().FlagErrorFunc()(cmd, err) })
+		cmd.AddCommand(system)
 	}
-	cmd.AddCommand(newSimulateProtectCommand(a), newSimulateTwolayerCommand(a))
 	return cmd
 }
 

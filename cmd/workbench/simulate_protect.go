@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/internal/protection"
+	"github.com/dss-workbench/workbench/internal/sim/netcode"
 	"github.com/dss-workbench/workbench/internal/sim/protectsim"
 	"github.com/dss-workbench/workbench/internal/view/simulateview"
 	"github.com/dss-workbench/workbench/model"
@@ -29,7 +30,7 @@ func newSimulateProtectCommand(a *app) *cobra.Command {
 		Use:   "protect FILE --n N --k K",
 		Short: "Protect a file by a plan, fail nodes down to k, and decode it",
 		Long: `Splits FILE (- for standard input) over n nodes and runs a protection plan with random
-linear network coding over GF(2^8). Nodes fail one at a time, and the last k decode.
+linear network coding. Nodes fail one at a time, and the last k decode.
 The payload sent and stored must equal the plan's; padding, coding vectors and
 redraws are reported apart. The exit code is 1 if the file does not decode.`,
 		Example: `  workbench simulate protect photo.jpg --n 10 --k 5
@@ -88,8 +89,8 @@ func (c *simulateProtectCommand) checkCombination(cmd *cobra.Command, path strin
 		return errors.New("standard input cannot hold both the file and the plan; name one of them")
 	case given("packets") && !c.flags.wantsOptimum():
 		return errors.New("--packets finds the best plan in whole packets; drop it, or drop --plan or --strategy")
-	case packets > protectsim.MaxPackets:
-		return fmt.Errorf("--packets %d is %w to simulate; give up to %d", packets, model.ErrTooLarge, protectsim.MaxPackets)
+	case packets > netcode.MaxPackets:
+		return fmt.Errorf("--packets %d is %w to simulate; give up to %d", packets, model.ErrTooLarge, netcode.MaxPackets)
 	}
 	return c.files.checkRecovered(cmd)
 }
@@ -120,7 +121,7 @@ func (c *simulateProtectCommand) scaled(plan protect.Plan) (protect.Plan, error)
 	}
 	plan, rounded, err := protectsim.Scale(plan, c.scale)
 	if err == nil && rounded {
-		c.files.app.notef("the scaled plan would need over %d packets, so its traffic was rounded down to whole ones", protectsim.MaxPackets)
+		c.files.app.notef("the scaled plan would need over %d packets, so its traffic was rounded down to whole ones", netcode.MaxPackets)
 	}
 	return plan, err
 }

@@ -234,6 +234,20 @@ func (d *Distances) Least() (cut Cut, value rat.Rat, found bool) {
 	return d.graph.cut(d.pathTo(least)), d.exact[least].Quo(d.scale), true
 }
 
+// Tightest is Least for the cut that carries the least share of its collector's file.
+// The two differ only if the files do.
+func (d *Distances) Tightest() (cut Cut, value rat.Rat, found bool) {
+	size := func(v int32) rat.Rat { return d.prices[d.graph.vertices[v].size] }
+	collectors := slices.DeleteFunc(slices.Clone(d.graph.collectors), func(v int32) bool { return size(v).Sign() <= 0 })
+	if len(collectors) == 0 {
+		return d.Least()
+	}
+	tightest := slices.MinFunc(collectors, func(v, w int32) int {
+		return cmp.Or(d.exact[v].Quo(size(v)).Cmp(d.exact[w].Quo(size(w))), cmp.Compare(d.steps[v], d.steps[w]))
+	})
+	return d.graph.cut(d.pathTo(tightest)), d.exact[tightest].Quo(d.scale), true
+}
+
 func (d *Distances) pathTo(v int32) []int32 {
 	var path []int32
 	for ; v != 0; v = d.previous[v] {

@@ -14,7 +14,11 @@ type Diagram struct {
 	Vertices []Vertex
 	Arrows   []Arrow
 	Captions []Caption
-	// Strokes names each Stroke for the legend, and Filled and Open the two kinds of vertex.
+	Key
+}
+
+// Key is the legend of a graph. It names each Stroke that is used, and the two kinds of vertex.
+type Key struct {
 	Strokes      [strokeCount]Label
 	Filled, Open Label
 }
@@ -91,9 +95,12 @@ func (d Diagram) height(width vg.Length) vg.Length {
 	return vg.Length(rows) * rowPitch * min(1, width/d.width())
 }
 
-func (d Diagram) legend() (entries []entry) {
+func (k Key) legend() (entries []entry) {
 	for stroke := Bold; stroke >= Faint; stroke-- {
-		entries = append(entries, entry{name: d.Strokes[stroke], sample: func(c canvas, box vg.Rectangle) {
+		if k.Strokes[stroke] == "" {
+			continue
+		}
+		entries = append(entries, entry{name: k.Strokes[stroke], sample: func(c canvas, box vg.Rectangle) {
 			y := centre(box).Y
 			c.arrow(stroke, vg.Point{X: box.Min.X, Y: y}, vg.Point{X: box.Max.X, Y: y}, 0)
 		}})
@@ -101,7 +108,7 @@ func (d Diagram) legend() (entries []entry) {
 	sample := func(filled bool) func(canvas, vg.Rectangle) {
 		return func(c canvas, box vg.Rectangle) { c.vertex(centre(box), 4, filled) }
 	}
-	return append(entries, entry{d.Filled, sample(true), true}, entry{d.Open, sample(false), true})
+	return append(entries, entry{k.Filled, sample(true), true}, entry{k.Open, sample(false), true})
 }
 
 func (d Diagram) draw(c canvas) error {

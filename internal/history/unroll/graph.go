@@ -8,6 +8,7 @@ import (
 
 	"github.com/dss-workbench/workbench/internal/flow"
 	"github.com/dss-workbench/workbench/internal/history/event"
+	"github.com/dss-workbench/workbench/internal/linear"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 )
@@ -124,6 +125,20 @@ func (g *Graph) Collector() event.Event {
 	return events[len(events)-1].Event
 }
 
+// Events returns all that happens, in order.
+func (g *Graph) Events() []event.Event {
+	var events []event.Event
+	for _, call := range g.Calls {
+		for _, e := range call.Events {
+			events = append(events, e.Event)
+		}
+	}
+	return events
+}
+
+// Steps returns the number of calls between the start and the read.
+func (g *Graph) Steps() int { return len(g.Calls) - 2 }
+
 func (g *Graph) links(yield func(link) bool) {
 	for _, call := range g.Calls {
 		for _, e := range call.Events {
@@ -151,9 +166,17 @@ func (g *Graph) Edges() int {
 
 // MaxFlow returns how much can reach the collector at the variables' values. It is unset if there is no limit.
 func (g *Graph) MaxFlow(ctx context.Context, values []rat.Rat) (model.Bound, error) {
+	return g.MaxFlowOf(ctx, func(amount linear.Form) rat.Rat { return amount.At(values) })
+}
+
+// MaxFlowOf is MaxFlow with any capacity for each amount that has a limit.
+func (g *Graph) MaxFlowOf(ctx context.Context, capacityOf func(amount linear.Form) rat.Rat) (model.Bound, error) {
 	network := flow.Graph{Vertices: g.vertices, Source: int(source), Sink: int(g.collector), Edges: make([]flow.Edge, 0, g.Edges())}
 	for l := range g.links {
-		capacity := l.amount.Form.At(values)
+		var capacity rat.Rat
+		if !l.amount.Unlimited {
+			capacity = capacityOf(l.amount.Form)
+		}
 		for i, from := range l.from {
 			targets := l.to
 			if l.paired {

@@ -2,10 +2,13 @@ package unroll
 
 import (
 	"context"
+	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/dss-workbench/workbench/internal/history/event"
+	"github.com/dss-workbench/workbench/model"
 )
 
 // Survey says which concrete histories to unroll.
@@ -34,7 +37,7 @@ func (s Survey) Each(ctx context.Context, system event.System, visit func(*Graph
 	coverage := Coverage{Exhaustive: -1}
 	spent := 0
 	try := func(steps int, chooser event.Chooser) error {
-		graphs, err := unroll(ctx, system, steps, chooser)
+		graphs, err := unroll(ctx, system, steps, chooser, math.MaxInt)
 		spent += callEdges * (steps + 2)
 		for _, graph := range graphs {
 			coverage.Histories++
@@ -69,9 +72,10 @@ func (s Survey) Each(ctx context.Context, system event.System, visit func(*Graph
 }
 
 // unroll runs one history, and returns a graph for each of its collectors.
-func unroll(ctx context.Context, system event.System, steps int, chooser event.Chooser) ([]*Graph, error) {
+func unroll(ctx context.Context, system event.System, steps int, chooser event.Chooser, mostEdges int) ([]*Graph, error) {
 	past := newGraph()
 	var run event.Run
+	edges := 0
 	for i := range steps + 2 {
 		call := callAt(i, steps+2)
 		var err error
@@ -81,6 +85,10 @@ func unroll(ctx context.Context, system event.System, steps int, chooser event.C
 		}
 		if call != event.Read {
 			past.extend(call, run.Events)
+			edges += (&Graph{Calls: past.Calls[i:]}).Edges()
+		}
+		if edges > mostEdges {
+			return nil, fmt.Errorf("the history is %w: its graph has more than %d edges", model.ErrTooLarge, mostEdges)
 		}
 	}
 	var graphs []*Graph

@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/dss-workbench/workbench/internal/base/combin"
+	"github.com/dss-workbench/workbench/internal/sim/netcode"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/protect"
@@ -14,9 +15,6 @@ import (
 const (
 	// MaxNodes is the largest n.
 	MaxNodes = 100
-	// MaxPackets is the most packets that a file is cut into. Coding costs about that many
-	// multiplications for each byte, and its cube to invert the coding matrix.
-	MaxPackets = 4096
 	// MaxFileCopies is the most that one stage may store, or send, in multiples of the file.
 	MaxFileCopies = 8
 )
@@ -58,15 +56,15 @@ func Packets(plan protect.Plan) (int, error) {
 			packets.Mul(packets, amount.Mul(rat.FromBigInt(packets)).Big().Denom())
 		}
 	}
-	if packets.Cmp(big.NewInt(MaxPackets)) > 0 {
+	if packets.Cmp(big.NewInt(netcode.MaxPackets)) > 0 {
 		return 0, fmt.Errorf("the plan is %w to simulate: its amounts are whole only if the file has %s packets, and the limit is %d; "+
-			"use --packets for the best plan in fewer, a multiple of n = %d", model.ErrTooLarge, combin.Abridge(packets), MaxPackets, system.N())
+			"use --packets for the best plan in fewer, a multiple of n = %d", model.ErrTooLarge, combin.Abridge(packets), netcode.MaxPackets, system.N())
 	}
 	return int(packets.Int64()), nil
 }
 
 // Scale multiplies every β by a factor from 0 to 1, and lowers each α to what its node then holds.
-// If that takes more than MaxPackets, each β is rounded down to whole packets, and rounded is true.
+// If that takes more than netcode.MaxPackets, each β is rounded down to whole packets, and rounded is true.
 func Scale(plan protect.Plan, factor rat.Rat) (scaled protect.Plan, rounded bool, err error) {
 	if factor.Sign() < 0 || factor.Cmp(rat.Int(1)) > 0 {
 		return protect.Plan{}, false, fmt.Errorf("the scale %s is not from 0 to 1; try 0.99", factor)

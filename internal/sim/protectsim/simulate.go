@@ -1,8 +1,4 @@
-// Package protectsim runs a protection plan on real bytes, with random linear network
-// coding over GF(2^8).
-//
-// The file is cut into stripes, and each stripe into as many packets as make the plan's amounts
-// whole. All stripes share their coefficients, so a packet's coding vector is sent only once.
+// Package protectsim runs a protection plan on real bytes, as a history for package netcode.
 package protectsim
 
 import (
@@ -13,16 +9,13 @@ import (
 	"slices"
 
 	"github.com/dss-workbench/workbench/cuts"
-	"github.com/dss-workbench/workbench/internal/sim/gf"
-	"github.com/dss-workbench/workbench/internal/sim/stripe"
+	"github.com/dss-workbench/workbench/internal/history/event"
+	"github.com/dss-workbench/workbench/internal/linear"
+	"github.com/dss-workbench/workbench/internal/sim/netcode"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/protect"
 )
-
-// maxDraws is how often coefficients are drawn for a plan that max-flow allows. A draw fails
-// about once in 256 times for each tight cut, so this many failures mean a fault.
-const maxDraws = 20
 
 // Options says how the nodes fail.
 type Options struct {
@@ -32,45 +25,22 @@ type Options struct {
 	Seed uint64
 }
 
-// Count is an amount of data in bytes.
-type Count struct {
-	// Counted is what the nodes handled, coding vectors aside. It is Payload plus Padding.
-	Counted int64 `json:"counted,string"`
-	// Payload is the share of Counted that stands for the file, and Padding that for its padding.
-	Payload rat.Rat `json:"payload"`
-	Padding rat.Rat `json:"padding"`
-	// Planned is the plan's amount times the file's size. It equals Payload.
-	Planned rat.Rat `json:"planned"`
-	// Coefficients is the size of the packets' coding vectors, in the draw that was used.
-	Coefficients int64 `json:"coefficients,string"`
-}
-
 // Stage is the time during which a number of nodes are alive.
 type Stage struct {
-	Nodes  int   `json:"nodes"`
-	Stored Count `json:"stored"`
-	Sent   Count `json:"sent"`
+	Nodes  int           `json:"nodes"`
+	Stored netcode.Count `json:"stored"`
+	Sent   netcode.Count `json:"sent"`
 	// Fails is the node whose failure ends the stage, or 0 in the last.
 	Fails int `json:"fails,omitempty"`
 }
 
-// Result is what happened to a file.
+// Result is what happened to a file. Each count's payload is what the plan says.
 type Result struct {
-	stripe.Totals
-	// Decoded says that the survivors decoded the file, and that its digest is the original's.
-	Decoded bool `json:"decoded"`
-	// Packets is the number in a stripe, and Rank how many independent ones the survivors hold.
-	Packets int `json:"packets"`
-	Rank    int `json:"rank"`
-	// RankBound is set if the Rank falls short: it is the max-flow to the survivors in packets,
-	// which no choice of coefficients can pass.
-	RankBound *rat.Rat `json:"rank_bound,omitempty"`
-	// Redraws counts the draws of coefficients that were dropped because they lost rank by chance.
-	Redraws   int     `json:"redraws"`
-	Survivors []int   `json:"survivors"`
-	Stored    Count   `json:"stored"`
-	Sent      Count   `json:"sent"`
-	Stages    []Stage `json:"stages"`
+	netcode.Result
+	Survivors []int         `json:"survivors"`
+	Stored    netcode.Count `json:"stored"`
+	Sent      netcode.Count `json:"sent"`
+	Stages    []Stage       `json:"stages"`
 }
 
 // Run protects src by the plan, fails nodes down to k, and decodes to dst, which may be nil.
@@ -84,41 +54,59 @@ func Run(ctx context.Context, plan protect.Plan, options Options, src io.Reader,
 	if err != nil {
 		return Result{}, err
 	}
-	result := Result{Packets: packets, Survivors: survivors}
-	net := newNetwork(plan, packets, order)
-	decoder, err := result.drawCoefficients(ctx, plan, net, options.Seed)
-	if err != nil {
-		return Result{}, err
-	}
-	vectorsStored, vectorsSent := net.stored, net.sent
-	net.resetCounts()
-	result.Totals, err = stripe.Run(ctx, src, dst, stripeShape(packets), func(in, out [][]byte) (bool, error) {
-		survived, err := net.run(ctx, in)
-		if err != nil || decoder.Inverse == nil {
-			return false, err
-		}
-		return true, decoder.Decode(ctx, gf.Bytes{}, survived, out)
+	network, err := netcode.New(ctx, history(plan, order), packets, func(amount linear.Form) int {
+		count, _ := amount.Constant.Mul(rat.Int(packets)).Int64()
+		return int(count)
 	})
 	if err != nil {
+		return Result{}, fmt.Errorf("%w; use --packets for a plan in fewer", err)
+	}
+	result := Result{Survivors: survivors}
+	flow := func() (rat.Rat, error) { return maxFlow(ctx, plan, packets) }
+	result.Result, err = network.Run(ctx, netcode.Options{Seed: options.Seed, MaxFlow: flow}, src, dst)
+	if err != nil {
 		return Result{}, err
 	}
-	result.Decoded = result.Intact()
-	for i := range net.stored {
-		s := plan.System().N() - i
-		stage := Stage{Nodes: s, Stored: result.count(net.stored[i], vectorsStored[i], plan.Alpha(s).Mul(rat.Int(s)))}
-		if i < len(order) {
-			stage.Fails, stage.Sent = order[i], result.count(net.sent[i], vectorsSent[i], plan.Traffic(s))
-		}
-		result.Stages = append(result.Stages, stage)
-	}
-	result.Stored = result.count(sum(net.stored), sum(vectorsStored), plan.Storage())
-	result.Sent = result.count(sum(net.sent), sum(vectorsSent), plan.Bandwidth())
+	result.addStages(plan, order, network.Tallies)
 	return result, result.check()
 }
 
-// stripeShape keeps packets long enough for vector instructions, and stripes near 256 KiB.
-func stripeShape(packets int) stripe.Shape {
-	return stripe.Shape{Pieces: packets, Length: max(1024, 1<<18/packets/64*64), Unit: 1}
+// stageEvents is the number of events in a stage. The first sends, and the last leaves the next stage's storage.
+const stageEvents = 3
+
+// history hands the file out, and plays each stage. No node knows, when it sends, which will fail.
+func history(plan protect.Plan, order []int) []event.Event {
+	amount := func(share rat.Rat) event.Amount { return event.Amount{Form: linear.Number(share)} }
+	n := plan.System().N()
+	alive := event.NodeRange(0, n)
+	events := []event.Event{{Kind: event.Send, FromSource: true, Nodes: alive, Amount: amount(plan.Alpha(n))}}
+	for i, node := range order {
+		failed := event.NodesOf(node - 1)
+		events = append(events,
+			event.Event{Kind: event.Send, Senders: alive, Nodes: alive, Amount: amount(plan.Beta(n - i))},
+			event.Event{Kind: event.Fail, Nodes: failed},
+			event.Event{Kind: event.Keep, Nodes: alive.Minus(failed), Amount: amount(plan.Alpha(n - i - 1))})
+		alive = alive.Minus(failed)
+	}
+	return append(events, event.Event{Kind: event.Collect, Senders: alive})
+}
+
+func (r *Result) addStages(plan protect.Plan, order []int, tallies []netcode.Tally) {
+	var stored, sent int64
+	for i := range len(order) + 1 {
+		s := plan.System().N() - i
+		before, exchange := tallies[i*stageEvents], tallies[i*stageEvents+1]
+		stage := Stage{Nodes: s, Stored: r.Count(before.Held, plan.Alpha(s).Mul(rat.Int(s)))}
+		stored += before.Held
+		if i < len(order) {
+			stage.Fails = order[i]
+			stage.Sent = r.Count(exchange.Sent, plan.Traffic(s))
+			sent += exchange.Sent
+		}
+		r.Stages = append(r.Stages, stage)
+	}
+	r.Stored = r.Count(stored, plan.Storage())
+	r.Sent = r.Count(sent, plan.Bandwidth())
 }
 
 func failureOrder(system protect.System, options Options) (order, survivors []int, err error) {
@@ -147,97 +135,28 @@ func failureOrder(system protect.System, options Options) (order, survivors []in
 	return order, survivors, nil
 }
 
-// drawCoefficients draws until the survivors' packets have full rank, or max-flow shows that
-// they cannot.
-func (r *Result) drawCoefficients(ctx context.Context, plan protect.Plan, net *network, seed uint64) (gf.Decoder[byte], error) {
-	for ; r.Redraws < maxDraws; r.Redraws++ {
-		net.draw(seed, r.Redraws)
-		net.resetCounts()
-		vectors, err := codingVectors(ctx, net, r.Packets)
-		if err != nil {
-			return gf.Decoder[byte]{}, err
-		}
-		decoder, err := gf.NewDecoder(ctx, gf.Bytes{}, vectors, r.Packets)
-		r.Rank = len(decoder.Used)
-		if err != nil || r.Rank == r.Packets {
-			return decoder, err
-		}
-		flow, err := maxFlow(ctx, plan)
-		if err != nil {
-			return decoder, err
-		}
-		if flow.Cmp(rat.Int(1)) < 0 {
-			r.RankBound = new(flow.Mul(rat.Int(r.Packets)))
-			return decoder, nil
-		}
-	}
-	return gf.Decoder[byte]{}, fmt.Errorf("%w: max-flow allows the plan, but %d draws of coefficients all lost rank", model.ErrDisagreement, maxDraws)
-}
-
-func maxFlow(ctx context.Context, plan protect.Plan) (rat.Rat, error) {
+func maxFlow(ctx context.Context, plan protect.Plan, packets int) (rat.Rat, error) {
 	graph, err := cuts.NewGraph(plan, plan.System().K())
 	if err != nil {
 		return rat.Rat{}, err
 	}
 	flow, err := graph.MaxFlow(ctx)
-	return flow.Value, err
-}
-
-// codingVectors sends the identity matrix through the network, as the packets' headers.
-// What arrives says which combination of the original packets each surviving packet is.
-func codingVectors(ctx context.Context, net *network, packets int) ([][]byte, error) {
-	var vectors [][]byte
-	step := stripeShape(packets).Length
-	for first := 0; first < packets; first += step {
-		width := min(step, packets-first)
-		columns := stripe.Split(make([]byte, packets*width), packets)
-		for i := range width {
-			columns[first+i][i] = 1
-		}
-		arrived, err := net.run(ctx, columns)
-		if err != nil {
-			return nil, err
-		}
-		if vectors == nil {
-			vectors = stripe.Split(make([]byte, len(arrived)*packets), len(arrived))
-		}
-		for i, part := range arrived {
-			copy(vectors[i][first:], part)
-		}
-	}
-	return vectors, nil
-}
-
-func (r *Result) count(counted, coefficients int64, share rat.Rat) Count {
-	payload := rat.Int(counted).Mul(rat.New(r.Size, max(1, r.Size+r.Padding)))
-	return Count{
-		Counted: counted, Payload: payload, Padding: rat.Int(counted).Sub(payload),
-		Planned: share.Mul(rat.Int(r.Size)), Coefficients: coefficients,
-	}
+	return flow.Value.Mul(rat.Int(packets)), err
 }
 
 // check compares what was observed with what the plan and its max-flow predict.
 func (r *Result) check() error {
 	for _, stage := range r.Stages {
-		for _, count := range []Count{stage.Stored, stage.Sent} {
+		for _, count := range []netcode.Count{stage.Stored, stage.Sent} {
 			if !count.Payload.Equal(count.Planned) {
 				return fmt.Errorf("%w: the stage with %d nodes handled %s bytes of payload, but the plan has %s",
 					model.ErrDisagreement, stage.Nodes, count.Payload, count.Planned)
 			}
 		}
 	}
-	if r.Rank == r.Packets && !r.Decoded {
-		return fmt.Errorf("%w: the packets have full rank, but decode to another file", model.ErrDisagreement)
-	}
-	if r.RankBound != nil && r.RankBound.Cmp(rat.Int(r.Rank)) < 0 {
-		return fmt.Errorf("%w: the packets have rank %d, above the max-flow of %s", model.ErrDisagreement, r.Rank, r.RankBound)
+	// A plan has too few cuts for luck to be that bad.
+	if r.Unlucky() {
+		return fmt.Errorf("%w: max-flow allows the plan, but %d draws of coefficients all lost rank", model.ErrDisagreement, netcode.MaxDraws)
 	}
 	return nil
-}
-
-func sum(counts []int64) (total int64) {
-	for _, count := range counts {
-		total += count
-	}
-	return total
 }

@@ -8,7 +8,6 @@ import (
 	"io"
 	"math/rand/v2"
 	"runtime"
-	"slices"
 	"strings"
 	"testing"
 
@@ -75,8 +74,7 @@ func TestReferenceTraffic(t *testing.T) {
 func TestEveryOrderAndAwkwardSize(t *testing.T) {
 	plan := optimal(5, 3)
 	packets, _ := Packets(plan)
-	stripeSize := int64(packets * stripeShape(packets).Length)
-	sizes := []int64{0, 1, int64(packets), stripeSize - 1, stripeSize, stripeSize + 1}
+	sizes := []int64{0, 1, int64(packets), 300_000}
 	for i := range 25 {
 		if order := []int{i/5 + 1, i%5 + 1}; order[0] != order[1] {
 			size := sizes[i/2%len(sizes)]
@@ -126,21 +124,11 @@ func TestUnluckyDrawsAreRedrawn(t *testing.T) {
 	}
 }
 
-// A node that is sent nothing can hold nothing of the others' data.
-func TestNodesUseOnlyWhatTheyHave(t *testing.T) {
-	silent, _, _ := Scale(optimal(4, 2), rat.Int(0))
-	survived, err := newNetwork(silent, 4, []int{4, 1}).run(t.Context(), [][]byte{{1}, {2}, {3}, {4}})
-	if got := slices.Concat(survived...); err != nil || !bytes.Equal(got, []byte{2, 3}) {
-		t.Errorf("the survivors hold %v, %v", got, err)
-	}
-}
-
 func TestCheckRejectsWrongResults(t *testing.T) {
 	for name, spoil := range map[string]func(*Result){
-		"traffic":    func(r *Result) { r.Stages[0].Sent.Payload = r.Stages[0].Sent.Payload.Add(rat.Int(1)) },
-		"storage":    func(r *Result) { r.Stages[1].Stored.Payload = rat.Int(0) },
-		"digest":     func(r *Result) { r.Decoded = false },
-		"rank bound": func(r *Result) { r.RankBound = new(rat.Int(r.Rank - 1)) },
+		"traffic": func(r *Result) { r.Stages[0].Sent.Payload = r.Stages[0].Sent.Payload.Add(rat.Int(1)) },
+		"storage": func(r *Result) { r.Stages[1].Stored.Payload = rat.Int(0) },
+		"loss":    func(r *Result) { r.Decoded = false },
 	} {
 		r, _ := Run(t.Context(), optimal(4, 2), Options{}, sample(100), nil)
 		spoil(&r)
@@ -204,7 +192,7 @@ func TestMemoryDoesNotGrowWithTheFile(t *testing.T) {
 }
 
 func BenchmarkRun(b *testing.B) {
-	for _, c := range [][2]int{{6, 4}, {10, 5}, {20, 10}, {10, 4}} {
+	for _, c := range [][2]int{{6, 4}, {10, 5}, {20, 10}, {10, 4}, {10, 3}} {
 		b.Run(fmt.Sprintf("n=%d,k=%d", c[0], c[1]), func(b *testing.B) {
 			b.SetBytes(1 << 23)
 			for b.Loop() {

@@ -1,7 +1,6 @@
 package figures
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 
@@ -24,14 +23,20 @@ func brief(relation string, x rat.Rat) chart.Label {
 	return chart.Labelf("$%s ≈ %.3g$", relation, x.Float64())
 }
 
+// cutKey starts the legend of a flow graph.
+func cutKey() chart.Key {
+	key := chart.Key{Filled: "source's side", Open: "collector's side"}
+	key.Strokes[chart.Bold] = "minimum cut"
+	return key
+}
+
 // FlowGraph draws an information flow graph with its minimum cut. Capacities are in file sizes.
 func FlowGraph(g protection.CutGraph, strategy string) chart.Figure {
 	system := g.Plan.System()
 	// A stage takes two columns for its vertices, and some room for its transmissions.
 	const stageColumns = 2.8
 	column := func(stage int) float64 { return 1.2 + stageColumns*float64(system.N()-stage) }
-	d := chart.Diagram{Filled: "source's side", Open: "collector's side"}
-	d.Strokes[chart.Bold] = "minimum cut"
+	d := chart.Diagram{Key: cutKey()}
 	d.Strokes[chart.Plain] = "stored, $α$"
 	d.Strokes[chart.Dashed] = "unlimited"
 	d.Strokes[chart.Faint] = "sent, $β$"
@@ -74,30 +79,18 @@ func FlowGraph(g protection.CutGraph, strategy string) chart.Figure {
 
 // WriteDOT writes an information flow graph for Graphviz, with exact capacities in file sizes.
 func WriteDOT(w io.Writer, g protection.CutGraph) error {
-	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, "digraph flow {\n\tlabel=\"%v, %d survivors; the bold edges are a minimum cut, of capacity %v\";\n", g.Plan.System(), g.Survivors, g.Value)
-	fmt.Fprint(out, "\trankdir=LR;\n\tnode [style=filled, fillcolor=white];\n")
+	dot := startDOT(w, fmt.Sprintf("%v, %d survivors", g.Plan.System(), g.Survivors), g.Value)
 	for i := range g.Vertices {
-		fill := ""
-		if g.SourceSide[i] {
-			fill = ` [fillcolor="#99c7e0"]`
-		}
-		fmt.Fprintf(out, "\t%q%s;\n", g.VertexName(i), fill)
+		dot.vertex(g.VertexName(i), g.SourceSide[i])
 	}
 	for _, edge := range g.Edges {
-		attributes := fmt.Sprintf(`label="%v"`, edge.Capacity)
-		switch {
-		case g.Crosses(edge):
-			attributes += `, color="#d55e00", penwidth=4`
-		case edge.Kind == cuts.Unlimited:
-			attributes = `label="∞", style=dashed`
-		case edge.Kind == cuts.Sent:
-			attributes += ", color=gray60"
+		capacity := &edge.Capacity
+		if edge.Kind == cuts.Unlimited {
+			capacity = nil
 		}
-		fmt.Fprintf(out, "\t%q -> %q [%s];\n", g.VertexName(edge.From), g.VertexName(edge.To), attributes)
+		dot.edge(g.VertexName(edge.From), g.VertexName(edge.To), capacity, edge.Kind == cuts.Stored, g.Crosses(edge))
 	}
-	fmt.Fprintln(out, "}")
-	return out.Flush()
+	return dot.finish()
 }
 
 // WriteEmptyDOT is WriteDOT where there is no plan.

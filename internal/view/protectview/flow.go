@@ -19,16 +19,7 @@ type flowObject struct {
 	Strategy  protection.Strategy `json:"strategy"`
 	Survivors int                 `json:"survivors"`
 	MaxFlow   rat.Rat             `json:"max_flow"`
-	Edges     []flowEdge          `json:"edges"`
-}
-
-// flowEdge has null for an unlimited capacity.
-type flowEdge struct {
-	From     string   `json:"from"`
-	To       string   `json:"to"`
-	Capacity *rat.Rat `json:"capacity"`
-	Flow     rat.Rat  `json:"flow"`
-	InCut    bool     `json:"in_cut"`
+	Edges     []view.FlowEdge     `json:"edges"`
 }
 
 // NoPlan is what a figure of a plan becomes if there is none. An image or a graph says so,
@@ -66,10 +57,10 @@ func FlowGraph(graph protection.CutGraph, strategy protection.Strategy, format v
 	return result
 }
 
-func flowEdges(graph protection.CutGraph) []flowEdge {
-	edges := make([]flowEdge, len(graph.Edges))
+func flowEdges(graph protection.CutGraph) []view.FlowEdge {
+	edges := make([]view.FlowEdge, len(graph.Edges))
 	for i, edge := range graph.Edges {
-		edges[i] = flowEdge{From: graph.VertexName(edge.From), To: graph.VertexName(edge.To), Flow: graph.OnEdge[i], InCut: graph.Crosses(edge)}
+		edges[i] = view.FlowEdge{From: graph.VertexName(edge.From), To: graph.VertexName(edge.To), Flow: graph.OnEdge[i], InCut: graph.Crosses(edge)}
 		if edge.Kind != cuts.Unlimited {
 			edges[i].Capacity = &edge.Capacity
 		}
@@ -77,7 +68,7 @@ func flowEdges(graph protection.CutGraph) []flowEdge {
 	return edges
 }
 
-func flowTable(edges []flowEdge) reports.Table {
+func flowTable(edges []view.FlowEdge) reports.Table {
 	table := reports.Table{Columns: []string{"from", "to", "capacity", "flow", "minimum cut"}}
 	for _, edge := range edges {
 		capacity := reports.Text("∞")

@@ -6,8 +6,8 @@ import (
 
 	"github.com/dss-workbench/workbench/systems/protect"
 
-	"github.com/dss-workbench/workbench/internal/base/span"
 	"github.com/dss-workbench/workbench/internal/protection"
+	"github.com/dss-workbench/workbench/internal/sim/netcode"
 	"github.com/dss-workbench/workbench/internal/sim/protectsim"
 	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/rat"
@@ -39,12 +39,7 @@ func NewProtection(plan protect.Plan, strategy protection.Strategy, engine strin
 // View lays out the run.
 func (r *Protection) View() view.Result {
 	page := view.Result{JSON: r, Document: reports.Document{Title: fmt.Sprintf("Protection on real bytes, n = %d, k = %d", r.N, r.K)}}
-	if r.Decoded {
-		page.Factf("result", "decoded by nodes %s; the digests match", span.Format(r.Survivors))
-	} else {
-		page.Factf("result", "not decoded: nodes %s hold %d independent packets of %d", span.Format(r.Survivors), r.Rank, r.Packets)
-		page.Notef("The failure is structural: max-flow to the survivors is %s packets, so no coefficients reach %d.", r.RankBound, r.Packets)
-	}
+	addOutcome(&page, r.Result.Result, r.Survivors)
 	plan := strings.ToUpper(string(r.Strategy))
 	if r.Strategy == protection.OwnPlan {
 		plan = "from the file"
@@ -54,11 +49,10 @@ func (r *Protection) View() view.Result {
 	}
 	page.Factf("plan", "%s: bandwidth %s, storage %s", plan, r.Bandwidth, r.Storage)
 	addFileFacts(&page, r.Totals)
-	page.Factf("packets", "%d in a stripe, over GF(2^8)", r.Packets)
-	page.Factf("redraws", "%d", r.Redraws)
+	addCodingFacts(&page, r.Result.Result)
 
 	totals := reports.Table{Title: "Bytes in all stages", Columns: []string{"data", "plan × file size", "payload", "padding", "payload + padding", "coding vectors"}}
-	addTotal := func(name string, c protectsim.Count) {
+	addTotal := func(name string, c netcode.Count) {
 		totals.Add(reports.Text(name), reports.Number(c.Planned), reports.Number(c.Payload), reports.Number(c.Padding), reports.Int(c.Counted), reports.Int(c.Coefficients))
 	}
 	addTotal("sent", r.Sent)
