@@ -50,6 +50,7 @@ type Description struct {
 type Checkable interface {
 	Quantities() []Quantity
 	claim(Question) (Claim, error)
+	sample(context.Context, Question, Options) (*Samples, error)
 }
 
 // Quantity is a name that a Question may use.

@@ -31,10 +31,10 @@ type compared struct {
 	bindings    []string
 }
 
-func (c *Condition) evaluator(ctx context.Context, lookup Lookup) *evaluator {
+func (t *tree) evaluator(ctx context.Context, lookup Lookup) *evaluator {
 	return &evaluator{
-		calculator: calculator{ctx: ctx}, names: c.names, lookup: lookup,
-		variables: make([]binding, c.slots), constants: map[int]rat.Rat{},
+		calculator: calculator{ctx: ctx}, names: t.names, lookup: lookup,
+		variables: make([]binding, t.slots), constants: map[int]rat.Rat{},
 	}
 }
 

@@ -6,13 +6,14 @@ package expr
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/dss-workbench/workbench/rat"
 )
 
-// The limits. Those on evaluation hold for each call of Holds.
+// The limits. Those on evaluation hold for each call of Holds or Value.
 const (
 	MaxLength   = 4000       // characters in an expression
 	MaxNesting  = 64         // brackets, calls and operators inside one another
@@ -47,28 +48,67 @@ func (n Name) String() string {
 // Lookup returns the value of a quantity, given by its position in the names passed to Parse.
 type Lookup func(name int, arguments []rat.Rat) (rat.Rat, error)
 
-// Condition is an expression that is true or false. It is safe for concurrent use.
-type Condition struct {
+// tree is a parsed expression.
+type tree struct {
 	source []rune
 	names  []Name
 	root   *node
 	slots  int
 }
 
+// Condition is an expression that is true or false. It is safe for concurrent use.
+type Condition struct{ tree }
+
+// Number is an expression with a value. It is safe for concurrent use.
+type Number struct{ tree }
+
 // Parse reads a condition over the given names. Its error is an *Error.
-func Parse(text string, names []Name) (c *Condition, err error) {
+func Parse(text string, names []Name) (*Condition, error) {
+	t, err := parse(text, names, true)
+	if err != nil {
+		return nil, err
+	}
+	return &Condition{*t}, nil
+}
+
+// ParseNumber reads a numeric expression over the given names. Its error is an *Error.
+func ParseNumber(text string, names []Name) (*Number, error) {
+	t, err := parse(text, names, false)
+	if err != nil {
+		return nil, err
+	}
+	return &Number{*t}, nil
+}
+
+func parse(text string, names []Name, truth bool) (t *tree, err error) {
 	if len(text) > 4*MaxLength || len([]rune(text)) > MaxLength {
 		return nil, &Error{Cause: fmt.Errorf("the expression is past the limit of %d characters; shorten it", MaxLength)}
 	}
 	source := []rune(text)
 	defer catch(source, &err)
 	p := parser{source: source, tokens: scan(source), names: names}
-	root := p.condition()
-	return &Condition{source: source, names: names, root: root, slots: p.slots}, nil
+	root := p.whole(truth)
+	return &tree{source: source, names: names, root: root, slots: p.slots}, nil
 }
 
-// Uses reports whether the condition mentions a quantity for which match is true.
-func (c *Condition) Uses(match func(name int) bool) bool { return c.root.uses(match) }
+// Uses reports whether the expression mentions a quantity for which match is true.
+func (t *tree) Uses(match func(name int) bool) bool { return t.root.uses(match) }
+
+// Value evaluates the expression, which must come out rational. Its error is as that of Holds.
+func (n *Number) Value(ctx context.Context, lookup Lookup) (value rat.Rat, err error) {
+	defer catch(n.source, &err)
+	e := n.evaluator(ctx, lookup)
+	result := e.number(n.root)
+	if result.ext != nil {
+		fail(n.root.from, "the value is %.60s, with a square root in it; square the expression, or round it with floor or ceil", e.format(result))
+	}
+	return result.rational, nil
+}
+
+// IsOperand reports whether the text can stand before a comparison without brackets.
+func (n *Number) IsOperand() bool {
+	return !slices.ContainsFunc(scan(n.source), func(t token) bool { return t.is("if", "?") })
+}
 
 // Holds decides the condition. "and", "or", "implies" and conditionals evaluate only what they need.
 // Its error is an *Error, which wraps that of lookup or ctx if one of them is the cause.

@@ -192,3 +192,23 @@ func FuzzCondition(f *testing.F) {
 		}
 	})
 }
+
+func TestNumbers(t *testing.T) {
+	shadowing := []expr.Name{{Name: "harmonic"}, {Name: "sum"}, {Name: "_x"}}
+	values := func(name int, _ []rat.Rat) (rat.Rat, error) {
+		return []rat.Rat{rat.Int(3), rat.Int(2), rat.New(1, 2)}[name], nil
+	}
+	for text, want := range map[string]string{
+		"harmonic(harmonic)": "11/6", "sum(i = 1..sum, i*_x)": "3/2", "if _x < 1 then sum else 0": "2", "sqrt(sum)^2": "2",
+		"sqrt(sum)": "square root", "sum < 3": "a number is needed", " ": "name a quantity", "1/(sum - 2)": "division by zero",
+	} {
+		var value rat.Rat
+		number, err := expr.ParseNumber(text, shadowing)
+		if err == nil {
+			value, err = number.Value(t.Context(), values)
+		}
+		if err == nil && value.String() != want || err != nil && (len(want) < 5 || !strings.Contains(err.Error(), want)) {
+			t.Errorf("%s: got %v, %v; want %s", text, value, err, want)
+		}
+	}
+}

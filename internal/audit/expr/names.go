@@ -29,7 +29,12 @@ func (p *parser) named(name token) *node {
 		n.kind = variableNode
 		return n
 	}
-	if n.index = p.quantity(name.text); n.index >= 0 {
+	function, isFunction := functions[name.text]
+	_, isFold := folds[name.text]
+	// A plain quantity may share its name with a function: a bracket tells them apart.
+	n.index = p.quantity(name.text)
+	isCall := (isFunction || isFold) && p.peek().is("(")
+	if n.index >= 0 && (!isCall || len(p.names[n.index].Arguments) > 0) {
 		quantity := p.names[n.index]
 		n.kind, n.truth = quantityNode, quantity.Truth
 		if len(quantity.Arguments) > 0 {
@@ -37,8 +42,7 @@ func (p *parser) named(name token) *node {
 		}
 		return n
 	}
-	function, isFunction := functions[name.text]
-	if _, isFold := folds[name.text]; isFold && (!isFunction || p.ahead(2).is("=", "in")) {
+	if isFold && (!isFunction || p.ahead(2).is("=", "in")) {
 		return p.fold(n)
 	}
 	if !isFunction {

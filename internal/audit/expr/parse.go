@@ -118,15 +118,19 @@ func operation(operator token, truth bool, args ...*node) *node {
 	}
 }
 
-func (p *parser) condition() *node {
-	if p.peek().kind == endToken {
+// whole reads all the text, as a condition if truth is set, and as a number otherwise.
+func (p *parser) whole(truth bool) *node {
+	switch {
+	case p.peek().kind == endToken && truth:
 		fail(0, "the expression is empty; write a condition such as k < n")
+	case p.peek().kind == endToken:
+		fail(0, "the expression is empty; name a quantity")
 	}
 	root := p.conditional()
 	if p.peek().kind != endToken {
 		p.unexpected("an operator or the end")
 	}
-	return typed(root, true)
+	return typed(root, truth)
 }
 
 func (p *parser) expression() *node { return p.nested(p.conditional) }

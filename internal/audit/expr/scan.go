@@ -49,7 +49,7 @@ func scanToken(source []rune, from int) token {
 	if to := numberEnd(source, from); to > from {
 		return token{numberToken, string(source[from:to]), from, to}
 	}
-	if unicode.IsLetter(source[from]) {
+	if unicode.IsLetter(source[from]) || source[from] == '_' {
 		to := skip(source, from, func(r rune) bool { return unicode.IsLetter(r) || isDigit(r) || r == '_' })
 		word := string(source[from:to])
 		if slices.Contains(keywords, word) {
