@@ -184,7 +184,8 @@ func (s *search) equation(t template, point int) []residue {
 	for i := 1; i < len(powers); i++ {
 		powers[i] = powers[t.basis.lower[i]].mul(t.variables[t.basis.times[i]].residues[point])
 	}
-	row := append(s.row[:0], powers[:t.p]...)
+	row := s.row[:t.p]
+	copy(row, powers)
 	for _, h := range t.harmonics {
 		if h.residues[point] == undefined {
 			return nil
