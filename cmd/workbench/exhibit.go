@@ -11,6 +11,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/dss-workbench/workbench/internal/base/suggest"
+	"github.com/dss-workbench/workbench/internal/claims"
+	"github.com/dss-workbench/workbench/internal/modelfile"
 	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/internal/view/reportview"
@@ -43,51 +45,71 @@ func (k exhibitKind) command(a *app) (*cobra.Command, exhibitor) {
 	return cmd, k.bind(a, cmd)
 }
 
-// addExhibits gives parent a subcommand for each kind.
-func (a *app) addExhibits(parent *cobra.Command, noun string, kinds []exhibitKind) {
+// addExhibits gives parent a subcommand for each kind. With any other argument, the parent shows models.
+func (a *app) addExhibits(parent *cobra.Command, noun string, kinds []exhibitKind, ofModels func(*app, *cobra.Command) exhibitor) {
 	var names []string
 	for _, kind := range kinds {
 		cmd, compute := kind.command(a)
-		cmd.RunE = func(cmd *cobra.Command, args []string) error {
-			cmd.SetContext(sweep.WithJobs(cmd.Context(), a.jobs))
-			result, err := compute(args, a.style.Format)
-			if result == nil || sweep.Partial(cmd.Context()) {
-				return err
-			}
-			if err != nil {
-				result.Figure.Annotate("incomplete")
-			}
-			return errors.Join(a.show(*result), err)
-		}
-		if kind.sharded {
-			a.sweepable(cmd)
-		}
+		a.exhibit(cmd, compute, kind.sharded)
 		parent.AddCommand(cmd)
 		names = append(names, kind.name())
 	}
-	// A mistyped name is the thing to report, not the flags that the right one would have had.
-	parent.FParseErrWhitelist.UnknownFlags = true
-	parent.Args = cobra.ArbitraryArgs
-	argsAreNotFiles(parent)
-	parent.RunE = func(_ *cobra.Command, args []string) error {
-		choices := strings.Join(names, ", ")
-		if len(args) == 0 {
-			return fmt.Errorf("name a %s: %s; see '%s --help'", noun, choices, parent.CommandPath())
+	a.exhibit(parent, ofModels(a, parent), true)
+	takeKindOrModel(parent, noun, names)
+}
+
+func (a *app) exhibit(cmd *cobra.Command, compute exhibitor, sharded bool) {
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		cmd.SetContext(sweep.WithJobs(cmd.Context(), a.jobs))
+		result, err := compute(args, a.style.Format)
+		if result == nil || sweep.Partial(cmd.Context()) {
+			return err
 		}
-		if nearest := suggest.Nearest(args[0], names); nearest != "" {
-			return fmt.Errorf("there is no %s %.40q; did you mean %s? The %ss are %s", noun, args[0], nearest, noun, choices)
+		if err != nil {
+			result.Figure.Annotate("incomplete")
 		}
-		return fmt.Errorf("there is no %s %.40q; choose one of %s", noun, args[0], choices)
+		return errors.Join(a.show(*result), err)
+	}
+	if sharded {
+		a.sweepable(cmd)
 	}
 }
 
-// exhibitsAtDefaults computes kinds by name, as their commands do with no flag given.
+// takeKindOrModel is for a command whose first argument names a subcommand, of those kinds, or else a model.
+func takeKindOrModel(parent *cobra.Command, noun string, kinds []string) {
+	choices := strings.Join(kinds, ", ")
+	parent.Args = func(_ *cobra.Command, args []string) error {
+		switch {
+		case len(args) == 0:
+			return fmt.Errorf("name a %s: %s; or a model; see '%s --help'", noun, choices, parent.CommandPath())
+		case claims.IsName(args[0]), claims.Shelf.IsPath(args[0]), modelfile.IsSetting(args[0]):
+			return nil
+		}
+		if nearest := suggest.Nearest(args[0], slices.Concat(kinds, claims.Shelf.Names())); nearest != "" {
+			return fmt.Errorf("there is no %s %.40q; did you mean %s? The %ss are %s, and those of any model", noun, args[0], nearest, noun, choices)
+		}
+		return fmt.Errorf("there is no %s %.40q; choose one of %s, or a model", noun, args[0], choices)
+	}
+	// A mistyped name is the thing to report, not the flags that the right one would have had.
+	ofModels := parent.FlagErrorFunc()
+	parent.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		if cmd != parent {
+			return cmd.Root().FlagErrorFunc()(cmd, err)
+		}
+		if args := cmd.Flags().Args(); len(args) > 0 && parent.Args(cmd, args) != nil {
+			return parent.Args(cmd, args)
+		}
+		return ofModels(cmd, err)
+	})
+}
+
+// exhibitsAtDefaults computes kinds by name, as their commands do with no flag.
 func (a *app) exhibitsAtDefaults(kinds []exhibitKind, format view.Format) reportview.Source {
-	return func(ctx context.Context, name string) (*view.Result, error) {
+	return func(ctx context.Context, name string, args []string) (*view.Result, error) {
 		index := slices.IndexFunc(kinds, func(kind exhibitKind) bool { return kind.name() == name })
 		cmd, compute := kinds[index].command(a)
 		cmd.SetContext(ctx)
-		return compute(nil, format)
+		return compute(args, format)
 	}
 }
 

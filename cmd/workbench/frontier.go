@@ -19,7 +19,6 @@ func init() { register(newFrontierCommand) }
 
 func newFrontierCommand(a *app) *cobra.Command {
 	var protect protectModelFlags
-	var between []string
 	flags := modelFlags{app: a}
 	cmd := &cobra.Command{
 		Use:     "frontier {MODEL NAME=VALUE... | --n N --k K}",
@@ -33,7 +32,7 @@ The quantities are the model's first two, unless --between names others. Less of
 better, unless the model maximises it.
 
 Without a MODEL, it is the frontier of protection's bandwidth and storage, for n-k up to 100,
-with the strategies OP, MS and MRB placed on it. 'workbench plot frontier' draws that.`,
+with the strategies OP, MS and MRB placed on it. 'workbench plot frontier' draws either.`,
 		Example: `  workbench frontier regenerating n=10 k=5 d=7
   workbench frontier mine.star r=4 m=2 k=5 --between alpha,beta --explain
   workbench frontier --n 10 --k 5 --max-stage-traffic 1.1 --digits 4`,
@@ -43,18 +42,13 @@ with the strategies OP, MS and MRB placed on it. 'workbench plot frontier' draws
 	protectOnly := flagNames(cmd.Flags())
 	flags.bind(cmd, "show the constraints that shape the frontier, and tell each cut's history")
 	flags.bindRequire(cmd)
-	cmd.Flags().StringSliceVar(&between, "between", nil, "the two quantities or variables, as `A,B`")
+	between := bindBetween(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		for _, name := range flagNames(cmd.LocalFlags()) {
-			switch given, ofProtection := cmd.Flags().Changed(name), slices.Contains(protectOnly, name); {
-			case given && ofProtection && len(args) > 0:
-				return fmt.Errorf("--%s is for protection's own frontier; after a model, write a parameter as n=10, and a budget with --require", name)
-			case given && !ofProtection && len(args) == 0:
-				return fmt.Errorf("--%s needs a model, as in 'workbench frontier no-newcomers n=6 k=3'", name)
-			}
+		if err := checkFrontierFlags(cmd, args, protectOnly); err != nil {
+			return err
 		}
 		if len(args) > 0 {
-			return flags.showFrontier(cmd, args, between)
+			return flags.showFrontier(cmd, args, *between)
 		}
 		frontier, err := a.findFrontier(cmd.Context(), &protect)
 		if frontier == nil {
@@ -63,6 +57,23 @@ with the strategies OP, MS and MRB placed on it. 'workbench plot frontier' draws
 		return errors.Join(a.show(protectview.Frontier(frontier)), err)
 	}
 	return cmd
+}
+
+func bindBetween(cmd *cobra.Command) *[]string {
+	return cmd.Flags().StringSlice("between", nil, "the two quantities or variables, as `A,B`")
+}
+
+// checkFrontierFlags keeps the flags of protection's own frontier apart from those of a model.
+func checkFrontierFlags(cmd *cobra.Command, args, protectOnly []string) error {
+	for _, name := range flagNames(cmd.LocalFlags()) {
+		switch given, ofProtection := cmd.Flags().Changed(name), slices.Contains(protectOnly, name); {
+		case given && ofProtection && len(args) > 0:
+			return fmt.Errorf("--%s is for protection's own frontier; after a model, write a parameter as n=10, and a budget with --require", name)
+		case given && !ofProtection && len(args) == 0:
+			return fmt.Errorf("--%s needs a model, as in '%s no-newcomers n=6 k=3'", name, cmd.CommandPath())
+		}
+	}
+	return nil
 }
 
 func flagNames(flags *pflag.FlagSet) []string {

@@ -54,7 +54,7 @@ func (f *modelFlags) bindSettings(cmd *cobra.Command) {
 		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && len(unknown.GetSpecifiedName()) == 1 {
 			return fmt.Errorf("%w; write a model's parameter without dashes, as %s=VALUE", err, unknown.GetSpecifiedName())
 		}
-		return cmd.Parent().FlagErrorFunc()(cmd, err)
+		return cmd.Root().FlagErrorFunc()(cmd, err)
 	})
 }
 

@@ -23,13 +23,19 @@ func plotKinds() []exhibitKind {
 func newPlotCommand(a *app) *cobra.Command {
 	var title string
 	cmd := &cobra.Command{
-		Use:     "plot FIGURE -o FILE",
+		Use:     "plot {MODEL... NAME=RANGE... | FIGURE} -o FILE",
 		GroupID: groupPublish,
-		Short:   "Draw the papers' figures, recomputed, and others",
-		Long: `Plot recomputes a figure and writes it as SVG, PDF or PNG, by the extension of -o. Each
-figure has its own flags, and defaults to the paper's setting. With a table format
-(--format table, or -o FILE.csv) it gives the figure's numbers instead.`,
-		Example: `  workbench plot protect-2a -o bandwidth.pdf --width 88mm
+		Short:   "Draw any model's table, frontiers or flow graph, and the papers' figures",
+		Long: `Plot computes a figure and writes it as SVG, PDF or PNG, by the extension of -o. With a table
+format (--format table, or -o FILE.csv) it gives the figure's numbers instead.
+
+With models, it draws columns of their 'workbench table'. Each further range gives more curves.
+` + rangeHelp + `
+
+Each FIGURE has its own flags, and defaults to the paper's setting.`,
+		Example: `  workbench plot no-newcomers lead-node n=4..16 k=2,4 --y bandwidth -o bandwidth.svg
+  workbench plot frontier regenerating n=10 k=5 d=5,7,9 -o trade-off.pdf
+  workbench plot protect-2a -o bandwidth.pdf --width 88mm
   workbench plot twolayer-3 -o hybrid.png
   workbench plot harvest-2 --trials 1000 --format csv
   workbench plot flow --n 6 --k 4 -o flow.dot`,
@@ -41,8 +47,8 @@ figure has its own flags, and defaults to the paper's setting. With a table form
 	flags.Var(&parsedValue[chart.Length]{&a.layout.Height, "LENGTH", "", chart.ParseLength}, "height", "height (default to suit the width)")
 	flags.IntVar(&a.layout.DPI, "dpi", chart.DefaultDPI, "resolution of a PNG")
 	flags.StringVar(&title, "title", "", "a title above the figure")
-	a.addExhibits(cmd, "figure", plotKinds())
-	for _, figure := range cmd.Commands() {
+	a.addExhibits(cmd, "figure", plotKinds(), bindModelPlot)
+	for _, figure := range append(slices.Clone(cmd.Commands()), cmd) {
 		figure.PreRunE = func(cmd *cobra.Command, _ []string) error {
 			a.layout.Title = chart.Literal(title)
 			return a.checkPlot(cmd)

@@ -142,24 +142,3 @@ func (a *app) plotNoPlan(answer *protection.Answer, format view.Format) *view.Re
 	}
 	return new(protectview.NoPlan(answer, format))
 }
-
-var plotFrontier = exhibitKind{
-	use: "frontier", short: "The bandwidth-storage frontier, with OP, MS and MRB marked",
-	long:    "Draws the vertices that 'workbench frontier' lists, and takes the same flags.",
-	example: "  workbench plot frontier -o frontier.svg\n  workbench plot frontier --n 10 --k 5 --max-stage-traffic 1.1 -o frontier.pdf",
-	bind: func(a *app, cmd *cobra.Command) exhibitor {
-		flags := &protectModelFlags{n: 6, k: 3}
-		flags.bindDivisible(cmd)
-		return func(_ []string, format view.Format) (*view.Result, error) {
-			flags.defaultPair()
-			frontier, err := a.findFrontier(cmd.Context(), flags)
-			if frontier == nil {
-				return nil, err
-			}
-			if !frontier.Feasible() && view.IsImage(format) {
-				a.notef("%v", protection.ErrNoPlan)
-			}
-			return new(protectview.Frontier(frontier)), err
-		}
-	},
-}

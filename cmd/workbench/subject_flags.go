@@ -60,8 +60,13 @@ func (f *subjectFlags) bind(a *app, cmd *cobra.Command) {
 }
 
 func oneExpression(cmd *cobra.Command, args []string) error {
-	if len(args) == 0 || slices.ContainsFunc(args[1:], func(arg string) bool { return !modelfile.IsSetting(arg) }) {
-		expressions := len(slices.DeleteFunc(slices.Clone(args[min(1, len(args)):]), modelfile.IsSetting)) + min(1, len(args))
+	expressions := 0
+	for i, argument := range args {
+		if i == 0 || !modelfile.IsSetting(argument) {
+			expressions++
+		}
+	}
+	if expressions != 1 {
 		return fmt.Errorf("%s takes one expression, not %d arguments; put it in single quotes, as in 'k < n', and then ranges such as n=2..12", cmd.Name(), expressions)
 	}
 	return nil
@@ -71,7 +76,7 @@ func oneExpression(cmd *cobra.Command, args []string) error {
 func (f *subjectFlags) open(cmd *cobra.Command, args []string) (subject audit.Checkable, err error) {
 	f.question.Claim = args[0]
 	if cmd.Flags().Changed("where") && f.question.Where == "" {
-		return nil, errors.New("--where is empty; give a condition, or leave the flag out")
+		return nil, errEmptyWhere
 	}
 	if err := searchScopeError(cmd, f.options); err != nil {
 		return nil, err

@@ -14,18 +14,25 @@ func tableKinds() []exhibitKind {
 
 func newTableCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "table KIND",
+		Use:     "table {MODEL... NAME=RANGE... | KIND}",
 		GroupID: groupPublish,
-		Short:   "Compare optima with the papers' strategies, formulas and algorithms",
-		Long: `Table sets the solved models beside the papers' answers, over any ranges. Disagreements
-with a paper are shown and are answers, so the exit code is 0. Numbers are exact
-fractions unless --digits rounds them.`,
-		Example: `  workbench table protect
+		Short:   "Tabulate models side by side, or the optima beside the papers' answers",
+		Long: `Table solves one model or several over any ranges, and sets them side by side.
+Numbers are exact fractions unless --digits rounds them.
+
+` + rangeHelp + `
+
+A KIND sets the solved models beside the papers' answers. Disagreements with a paper are
+shown and are answers, so the exit code is 0.`,
+		Example: `  workbench table regenerating n=4..12 k=2..6
+  workbench table no-newcomers lead-node n=10 k=1..9
+  workbench table regenerating n=6 k=3 alpha=0..5 beta=1 --columns 'capacity, capacity/k'
+  workbench table protect
   workbench table stages --n 10 --k 5 --format latex --digits 3
   workbench table schedule
   workbench table twolayer --n 5..12 --format csv`,
 	}
-	a.addExhibits(cmd, "table", tableKinds())
+	a.addExhibits(cmd, "table", tableKinds(), bindModelTable)
 	return cmd
 }
 

@@ -131,7 +131,7 @@ func (c check[I, M]) judge(ctx context.Context, a *Auditor, instance I) (Outcome
 	case errors.Is(err, ErrInfeasible):
 		return unanswerable, nil
 	case err != nil:
-		return Outside, locate(c.Describe(instance, a.Options), err)
+		return Outside, Locate(c.Describe(instance, a.Options).Words, err)
 	}
 	return outcome, nil
 }
@@ -150,14 +150,15 @@ func (c check[I, M]) evaluate(ctx context.Context, models M) (Outcome, error) {
 	return PassedIf(holds), err
 }
 
-// locate says on which instance the expression had no value.
-func locate(instance Description, err error) error {
-	if _, inModel := errors.AsType[*mistake.Error](err); !inModel && !spoilsOneClaim(err) {
+// Locate says on which instance the expression had no value.
+func Locate(instance string, err error) error {
+	inner, inExpression := errors.AsType[*expr.Error](err)
+	if _, inModel := errors.AsType[*mistake.Error](err); inExpression && !inModel && !spoilsOneClaim(err) {
 		//nolint:revive,staticcheck // the remedy follows the caret, on a line of its own
-		return fmt.Errorf("at %s: %w\nMend the expression, or leave such instances out with --where.", instance.Words, err)
+		return fmt.Errorf("at %s: %w\nMend the expression, or leave such instances out with --where.", instance, err)
 	}
-	if inner, ok := errors.AsType[*expr.Error](err); ok {
+	if inExpression {
 		err = inner.Cause
 	}
-	return fmt.Errorf("at %s: %w", instance.Words, err)
+	return fmt.Errorf("at %s: %w", instance, err)
 }

@@ -58,7 +58,7 @@ func parseRange(ctx context.Context, argument string, files Files) (Range, error
 		r.Values, err = ParseSettings(ctx, []string{argument}, files)
 		return r, err
 	}
-	for _, part := range splitOutsideBrackets(text) {
+	for _, part := range SplitList(text) {
 		if err := r.add(strings.TrimSpace(part)); err != nil {
 			return r, fmt.Errorf("in %.60s: %w", argument, err)
 		}
@@ -81,14 +81,15 @@ func IsSetting(argument string) bool {
 	return found && isName(name) && !strings.HasSuffix(argument, Extension)
 }
 
-func splitOutsideBrackets(text string) []string {
+// SplitList parts a text at the commas outside brackets.
+func SplitList(text string) []string {
 	var parts []string
 	depth, start := 0, 0
 	for i, c := range text {
 		switch {
-		case c == '[':
+		case c == '[' || c == '(':
 			depth++
-		case c == ']':
+		case c == ']' || c == ')':
 			depth--
 		case c == ',' && depth == 0:
 			parts = append(parts, text[start:i])

@@ -15,7 +15,7 @@ import (
 type definition = audit.Definition[*Case]
 
 // definitions lists the names that an expression may use. Of two with one name, the first counts.
-func (s *Scope) definitions() []definition {
+func (s *Scope) definitions(grid Grid) []definition {
 	var all []definition
 	taken := map[string]bool{}
 	add := func(d definition) {
@@ -24,7 +24,7 @@ func (s *Scope) definitions() []definition {
 		}
 		taken[d.Name.Name] = true
 	}
-	for _, r := range s.Grid {
+	for _, r := range grid {
 		add(parameter(r.Values[0].Parameter()))
 	}
 	for _, p := range s.first.Parameters {

@@ -135,12 +135,13 @@ func Open(ctx context.Context, m Model, ranges []modelfile.Range) (*Scope, error
 	return s, err
 }
 
-// split parts a point into what the model's run needs, and the fixed variables.
+// split parts a point into what the model's run needs, and the fixed variables. The rest is for other models.
 func (s *Scope) split(point Point) (given, fixed Point) {
 	for _, setting := range point {
-		if slices.Contains(s.variables, setting.Name) {
+		switch {
+		case slices.Contains(s.variables, setting.Name):
 			fixed = append(fixed, setting)
-		} else {
+		case slices.ContainsFunc(s.Grid, func(r modelfile.Range) bool { return r.Name == setting.Name }):
 			given = append(given, setting)
 		}
 	}

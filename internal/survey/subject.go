@@ -37,7 +37,7 @@ func (s *Scope) Witness() *Witness {
 
 // Subject returns the scope as check and guess take it. Flags are those that say how its files were read.
 func (s *Scope) Subject(ctx context.Context, flow solving.FlowCheck, flags []string) audit.Checkable {
-	definitions := s.definitions()
+	definitions := s.definitions(s.Grid)
 	for i, d := range definitions {
 		definitions[i].Value = func(c *Case, arguments []rat.Rat) (rat.Rat, error) {
 			value, err := d.Value(c, arguments)

@@ -22,7 +22,7 @@ type Model interface {
 	// ParameterNames and Families are what can be told of its names without any parameters.
 	ParameterNames() []string
 	Families() []modelfile.Family
-	// MayKnow is false only if no instance has a parameter or a variable of that name.
+	// MayKnow reports whether a range is meant for this model, where several share the ranges.
 	MayKnow(name string) bool
 }
 
@@ -51,8 +51,8 @@ func (s *System) ParameterNames() []string { return s.Parameters }
 // Families returns none, as only the program has the variables.
 func (s *System) Families() []modelfile.Family { return nil }
 
-// MayKnow reports true, for the same reason.
-func (s *System) MayKnow(string) bool { return true }
+// MayKnow reports whether the name is a parameter's.
+func (s *System) MayKnow(name string) bool { return slices.Contains(s.Parameters, name) }
 
 // Draft poses the system's program.
 func (s *System) Draft(ctx context.Context, settings []modelfile.Setting) (*modelfile.Draft, error) {

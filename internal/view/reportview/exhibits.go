@@ -6,6 +6,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/dss-workbench/workbench/internal/draw/chart"
 	"github.com/dss-workbench/workbench/internal/view"
@@ -14,7 +16,13 @@ import (
 )
 
 // exhibit is a table or figure at its defaults. Its text says how to read it, never what came out.
+// Its name may go on with arguments.
 type exhibit struct{ name, title, text string }
+
+func (e exhibit) words() []string { return strings.Fields(e.name) }
+
+// id is the name, and that of the first model.
+func (e exhibit) id() string { return strings.Join(e.words()[:min(len(e.words()), 2)], "-") }
 
 var tables = []exhibit{
 	{name: "protect", title: "Protection strategies"},
@@ -38,11 +46,17 @@ var figures = []exhibit{
 	{"twolayer-2", "Exact two-layer repair", "Figure 2 of Shen et al., with the true optimum beside their closed form."},
 	{"twolayer-3", "Hybrid two-layer repair", "Figure 3 of Shen et al., with the true optimum beside their upper bound."},
 	{"regen", "Regenerating codes", "The trade-off of Dimakis et al., on which all three papers build."},
+	{"frontier no-newcomers lead-node n=8 k=3", "All-to-all and lead-node protection", "The scheme of Zhao et al., and our reading of the one that they leave as future work. No plan lies below or to the left of its model's line."},
+	{"frontier regenerating cooperative n=8 k=4 d=5 t=2", "Single and cooperative repair", "Two shipped models with as many helpers. The second repairs t nodes together. Bandwidth is that of one newcomer."},
+	{"frontier broadcast n=8 k=4 d=5 t=1..3", "Broadcast repair", "The shipped model in which t newcomers hear the same transmissions. Bandwidth is that of all t together."},
+	{"frontier clusters r=3 m=3 k=5 ratio=0,1/2,1", "Repair in clusters", "The shipped model with r clusters of m nodes. A link between clusters carries ratio times as much as one inside."},
+	{"frontier unequal large=3 small=3 k=3 ratio=1..3", "Large and small nodes", "The shipped model in which a large node stores ratio times as much as a small one."},
+	{"frontier racks r=4 m=2 k=5 d=2,3", "Repair across racks", "The shipped model with r racks of m nodes, and d helper racks. Only traffic between racks is counted."},
 }
 
 // Source computes the table or figure with a name, by its command's own code, so that the printed
 // command reproduces it. If the work is cut short, it returns the finished part, or nil, with the error.
-type Source func(ctx context.Context, name string) (*view.Result, error)
+type Source func(ctx context.Context, name string, args []string) (*view.Result, error)
 
 // AddExhibits adds the tables and figures. Its error names those that are left incomplete, other than by a stop.
 func (p *Page) AddExhibits(ctx context.Context, table, plot Source) error {
@@ -57,7 +71,7 @@ func sections(ctx context.Context, exhibits []exhibit, source Source, layOut fun
 	var failures []error
 	for _, e := range exhibits {
 		var section reports.Section
-		result, err := source(ctx, e.name)
+		result, err := source(ctx, e.words()[0], e.words()[1:])
 		if result != nil {
 			var layoutErr error
 			section, layoutErr = layOut(e, result)
@@ -91,9 +105,9 @@ func (p *Page) figureSection(e exhibit, result *view.Result) (reports.Section, e
 		return reports.Section{}, err
 	}
 	return reports.Section{
-		ID:         "figure-" + e.name,
+		ID:         "figure-" + e.id(),
 		Paragraphs: []string{e.text},
 		Figure:     &reports.Figure{SVG: svg.Bytes(), Description: result.Figure.Description},
-		Command:    p.command("plot", e.name, "-o", e.name+".svg"),
+		Command:    p.command(slices.Concat([]string{"plot"}, e.words(), []string{"-o", e.id() + ".svg"})...),
 	}, nil
 }

@@ -1,0 +1,83 @@
+package survey
+
+import (
+	"context"
+	"slices"
+
+	"github.com/dss-workbench/workbench/internal/base/ordered"
+	"github.com/dss-workbench/workbench/internal/solving"
+	"github.com/dss-workbench/workbench/model"
+	"github.com/dss-workbench/workbench/rat"
+)
+
+// Frontiers is the trade-off between two quantities on every instance of a comparison.
+type Frontiers struct {
+	*Comparison
+	Between [2]string
+	Curves  []Curve
+	Engine  string
+	// Complete is false after a stop or an error. The curves that are there are whole.
+	Complete bool
+}
+
+// Curve is one certified frontier.
+type Curve struct {
+	Head
+	// Status is optimal or infeasible.
+	Status   model.Status              `json:"status"`
+	Vertices []ordered.Object[rat.Rat] `json:"vertices"`
+}
+
+// Frontiers finds them between the named quantities, or by default the first model's first two.
+func (c *Comparison) Frontiers(ctx context.Context, between []string, options solving.Options) (*Frontiers, error) {
+	for _, s := range c.sides {
+		axes, err := s.first.Axes(between)
+		if err != nil {
+			return nil, err
+		}
+		between = []string{axes[0].Name, axes[1].Name}
+	}
+	options.Jobs = 1
+	lines, err := each(ctx, c, options, func(ctx context.Context, _ int, head Head, instance *Case) (Curve, error) {
+		return findCurve(ctx, head, instance, between, options)
+	})
+	if len(lines) == 0 {
+		return nil, err
+	}
+	return &Frontiers{Comparison: c, Between: [2]string(between), Curves: slices.Concat(lines...), Engine: options.Solver.Name(), Complete: err == nil}, err
+}
+
+func findCurve(ctx context.Context, head Head, c *Case, between []string, options solving.Options) (Curve, error) {
+	in, err := c.instance()
+	if err != nil {
+		return Curve{}, err
+	}
+	axes, err := in.Axes(between)
+	if err != nil {
+		return Curve{}, err
+	}
+	frontier, err := solving.FindFrontier(ctx, in, axes, options)
+	if err != nil {
+		return Curve{}, err
+	}
+	curve := Curve{Head: head, Status: frontier.Status, Vertices: make([]ordered.Object[rat.Rat], len(frontier.Vertices))}
+	for i, values := range frontier.Vertices {
+		for _, axis := range axes {
+			curve.Vertices[i].Add(axis.Name, axis.Form.At(values))
+		}
+	}
+	return curve, nil
+}
+
+// Count returns how many instances the models take, without solving any, and stops counting past most.
+func (c *Comparison) Count(ctx context.Context, most int) int {
+	count := 0
+	for index := int64(0); index < c.size && count <= most; index++ {
+		for _, s := range c.sides {
+			if _, err := s.at(ctx, c.Grid.at(index), solving.Options{}); err == nil && s.where == nil {
+				count++
+			}
+		}
+	}
+	return count
+}
