@@ -14,7 +14,9 @@ import (
 var plotRegen = exhibitKind{
 	use: "regen", short: "The storage-repair trade-off of regenerating codes",
 	long: fmt.Sprintf(`Draws the trade-off of Dimakis et al. between the storage of a node and the bandwidth of a
-repair, with its MSR and MBR ends. Up to k = %d the linear program confirms every corner.`, regenclaims.SolvedK),
+repair, with its MSR and MBR ends. Up to k = %d the linear program confirms every corner.
+For any n, k and d, and for tables and claims, use the shipped model, as in
+'workbench plot frontier regenerating n=10 k=5 d=5,7,9'.`, regenclaims.SolvedK),
 	example: "  workbench plot regen -o regen.svg\n  workbench plot regen --k 10 --d 10,12,14,18 -o regen.pdf",
 	bind: func(a *app, cmd *cobra.Command) exhibitor {
 		k := 5

@@ -78,6 +78,7 @@ Exit codes: 0 answered; 1 counterexample, invalid proof or disagreement;
 		Example: `  workbench verify
   workbench solve regenerating n=10 k=5 --explain
   workbench protect --n 10 --k 5
+  workbench table regenerating n=4..12 k=2..6
   workbench check 'bandwidth == (n-1)/k' --system protect --n 2..12`,
 		Version:           buildVersion(),
 		SilenceUsage:      true,

@@ -65,6 +65,19 @@ var claims = []audit.Claim{
 	}, audit.Test[pair]{Spaces: audit.EveryPair(7, 10, 30), Judge: judgeModelFile}),
 
 	audit.Define(audit.Claim{
+		ID: "protect.lead-node",
+		Statement: "With a lead node, the least bandwidth is that of the cheapest chain of rounds from n nodes down to k, " +
+			"where a round from s nodes to m costs (s−1)/m. It is (n−1)/k if and only if n < 4k.",
+		Hypotheses: leadNodeScheme,
+	}, audit.Test[pair]{Spaces: leadNodePairs, Judge: judgeLeadNode}),
+
+	audit.Define(audit.Claim{
+		ID:         "protect.lead-node-gap",
+		Statement:  "With a lead node, the least bandwidth equals that of program (6) if n ≤ 2k, and is larger otherwise.",
+		Hypotheses: leadNodeScheme,
+	}, audit.Test[pair]{Spaces: leadNodePairs, Judge: judgeLeadNodeGap}),
+
+	audit.Define(audit.Claim{
 		ID: "protect.closed-form",
 		Statement: "The least bandwidth is (n−1)/k if n ≤ 2k, and otherwise 2 − 1/k + 2(H_n − H_2k), with H the harmonic numbers. " +
 			"The closed form's plan is the program's optimum, stage by stage.",

@@ -28,6 +28,14 @@ func pose(ctx context.Context, values []int) (*solving.Instance, error) {
 		solving.Quantity{Name: "storage", Form: linear.Of(p.Storage())}), nil
 }
 
+func loadModel(ctx context.Context, name string) (*models.Model, error) {
+	file, err := models.Load(ctx, name)
+	if err == nil {
+		file.Jobs, file.SkipMaxFlow = 1, true // the audit has its own cores, and its own second method
+	}
+	return file, err
+}
+
 func judgeModelFile(ctx context.Context, a *audit.Auditor, p pair) (audit.Outcome, error) {
 	system, err := protect.New(p.N, p.K)
 	if err != nil {
@@ -41,11 +49,10 @@ func judgeModelFile(ctx context.Context, a *audit.Auditor, p pair) (audit.Outcom
 	if err != nil {
 		return audit.Outside, err
 	}
-	file, err := models.Load(ctx, "no-newcomers")
+	file, err := loadModel(ctx, "no-newcomers")
 	if err != nil {
 		return audit.Outside, err
 	}
-	file.Jobs, file.SkipMaxFlow = 1, true // the audit has its own cores, and its own second method
 	settings := []models.Setting{models.Int("n", p.N), models.Int("k", p.K)}
 	solution, err := file.Solve(ctx, a.Solver, settings...)
 	if err != nil {
