@@ -99,7 +99,7 @@ func (f *surveyFlags) frontiers(args, between []string, format view.Format) (*vi
 	ctx := f.cmd.Context()
 	comparison, options, err := f.open(args)
 	if err == nil && view.IsImage(format) {
-		err = surveyview.CheckCurves(comparison.Count(ctx, chart.MaxStyles))
+		err = surveyview.CheckCurves(comparison.FewestCurves(ctx, chart.MaxStyles))
 	}
 	if err != nil {
 		return nil, err

@@ -95,6 +95,13 @@ func (c *Comparison) Models() []string {
 	return names
 }
 
+// Takes reports whether a model has a use for a name. It has none for the range of another model.
+func (c *Comparison) Takes(model, name string) bool {
+	named := func(r modelfile.Range) bool { return r.Name == name }
+	own := c.sides[slices.Index(c.Models(), model)].Grid
+	return slices.ContainsFunc(own, named) || !slices.ContainsFunc(c.Grid, named)
+}
+
 // Quantities returns the names of the first model's.
 func (c *Comparison) Quantities() []string {
 	first := c.sides[0].first

@@ -2,6 +2,7 @@ package survey
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/dss-workbench/workbench/internal/base/ordered"
@@ -44,7 +45,16 @@ func (c *Comparison) Frontiers(ctx context.Context, between []string, options so
 	if len(lines) == 0 {
 		return nil, err
 	}
-	return &Frontiers{Comparison: c, Between: [2]string(between), Curves: slices.Concat(lines...), Engine: options.Solver.Name(), Complete: err == nil}, err
+	found := &Frontiers{Comparison: c, Between: [2]string(between), Engine: options.Solver.Name(), Complete: err == nil}
+	seen := map[string]bool{}
+	for _, curve := range slices.Concat(lines...) {
+		curve.Parameters = slices.DeleteFunc(curve.Parameters, func(p ordered.Member[string]) bool { return !c.Takes(curve.Model, p.Key) })
+		if key := fmt.Sprint(curve.Head); !seen[key] {
+			seen[key] = true
+			found.Curves = append(found.Curves, curve)
+		}
+	}
+	return found, err
 }
 
 func findCurve(ctx context.Context, head Head, c *Case, between []string, options solving.Options) (Curve, error) {
@@ -69,12 +79,12 @@ func findCurve(ctx context.Context, head Head, c *Case, between []string, option
 	return curve, nil
 }
 
-// Count returns how many instances the models take, without solving any, and stops counting past most.
-func (c *Comparison) Count(ctx context.Context, most int) int {
+// FewestCurves returns how many there will be at least, without solving anything. It stops counting past most.
+func (c *Comparison) FewestCurves(ctx context.Context, most int) int {
 	count := 0
-	for index := int64(0); index < c.size && count <= most; index++ {
-		for _, s := range c.sides {
-			if _, err := s.at(ctx, c.Grid.at(index), solving.Options{}); err == nil && s.where == nil {
+	for _, s := range c.sides {
+		for index := int64(0); index < s.size && count <= most && s.where == nil; index++ {
+			if _, err := s.at(ctx, s.Grid.at(index), solving.Options{}); err == nil {
 				count++
 			}
 		}

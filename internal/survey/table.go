@@ -126,6 +126,9 @@ func columnsOf(lines [][]Row) []string {
 			seen[quantity.Key] = true
 		}
 	}
+	if i := slices.Index(columns, "capacity"); i >= 0 { // an infeasible first row has no other
+		columns = append(slices.Delete(columns, i, i+1), "capacity")
+	}
 	return columns
 }
 

@@ -120,6 +120,11 @@ func (p Plot) panels(t *survey.Table, rows []survey.Row, apart, groups []string,
 				if len(series.Points) == 0 {
 					continue
 				}
+				// A model that does not take a range has one curve for all its values.
+				group = equations(own[0].Head, slices.DeleteFunc(slices.Clone(apart), func(name string) bool { return !t.Takes(model, name) }))
+				if slices.ContainsFunc(panel.Series, func(other chart.Series) bool { return other.Name == chart.Literal(group) }) {
+					continue
+				}
 				series.Name, series.Style = chart.Literal(group), chart.Style(i)
 				panel.Series = append(panel.Series, series)
 				series.Name, series.Style = chart.Literal(join(name, group)), chart.Style(len(together))
