@@ -295,3 +295,21 @@ def read():
 		}
 	})
 }
+
+func TestConfirmRefusesAPointThatIsNotTheOptimum(t *testing.T) {
+	in := instance(t, "regenerating", "n=5 k=3")
+	solution, err := solving.Solve(t.Context(), in, solving.Options{Solver: exact.New(), Explain: true, MaxFlow: solving.FlowNever})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := solution.Confirm(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	optimum := solution.Values
+	for _, factor := range []rat.Rat{rat.New(99, 100), rat.New(101, 100), rat.Int(-1)} {
+		solution.Values = []rat.Rat{optimum[0].Mul(factor), optimum[1].Mul(factor)}
+		if err := solution.Confirm(t.Context()); !errors.Is(err, model.ErrDisagreement) {
+			t.Errorf("%v times the optimum: got %v", factor, err)
+		}
+	}
+}
