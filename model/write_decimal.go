@@ -29,8 +29,6 @@ type decimalProgram struct {
 	*Program
 	// rowNames, like the variables' names, are unique and safe in both LP and MPS files.
 	rowNames []string
-	// remarks tell the file's reader what was restated.
-	remarks []string
 
 	taken   map[string]bool
 	scaled  bool
@@ -44,7 +42,7 @@ func restateInDecimals(ctx context.Context, p *Program) (*decimalProgram, error)
 		return nil, err
 	}
 	d := &decimalProgram{Program: New(""), taken: map[string]bool{objectiveName: true}}
-	d.Name = safeName(p.Name)
+	d.Name, d.Remarks = safeName(p.Name), slices.Clone(p.Remarks)
 	d.Reserve(p.NumRows(), p.NumTerms())
 	for _, variable := range p.variables {
 		variable.Name = d.uniqueName(variable.Name)
@@ -67,7 +65,7 @@ func restateInDecimals(ctx context.Context, p *Program) (*decimalProgram, error)
 		d.addScaled(families[p.rows.heads[row].family], p.RowName(row), terms, relation, rhs)
 	}
 	if d.scaled {
-		d.remarks = append(d.remarks, "Rows with fractions are multiplied out, so no number is rounded.")
+		d.Remarks = append(d.Remarks, "Rows with fractions are multiplied out, so no number is rounded.")
 	}
 	for v := range Var(len(p.variables)) {
 		d.restateBounds(v)
@@ -181,9 +179,32 @@ func (d *decimalProgram) restateObjective(sense Sense, objective Expr) {
 
 // comments returns the lines that head the file.
 func (d *decimalProgram) comments() []string {
-	lines := append([]string{d.Name + ", written by DSS Workbench."}, d.remarks...)
+	var lines []string
+	for _, remark := range slices.Concat([]string{d.Name + ", written by DSS Workbench."}, d.Remarks) {
+		lines = append(lines, commentLines(remark)...)
+	}
 	for _, family := range d.families {
-		lines = append(lines, fmt.Sprintf("%.200s", strings.Join(strings.FieldsFunc(family.Name+": "+family.Meaning, unicode.IsControl), " ")))
+		lines = append(lines, commentLines(fmt.Sprintf("%.200s", family.Name+": "+family.Meaning))...)
+	}
+	return lines
+}
+
+// commentLines wraps a text. Some solvers refuse a long line or a control character, even in a comment.
+func commentLines(text string) []string {
+	const width = 150
+	lines := []string{""}
+	for _, word := range strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || unicode.IsControl(r) }) {
+		if len(word) > width {
+			word = strings.ToValidUTF8(word[:width-3], "") + "..."
+		}
+		switch last := &lines[len(lines)-1]; {
+		case *last == "":
+			*last = word
+		case len(*last)+1+len(word) > width:
+			lines = append(lines, "  "+word)
+		default:
+			*last += " " + word
+		}
 	}
 	return lines
 }

@@ -29,28 +29,31 @@ type exporter struct {
 func newExportCommand(a *app) *cobra.Command {
 	e := &exporter{app: a}
 	cmd := &cobra.Command{
-		Use:     "export MODEL",
+		Use:     "export {MODEL NAME=VALUE... | PROGRAM}",
 		GroupID: groupPublish,
 		Short:   "Write a model as an LP, MPS or LaTeX file",
 		Long: `Write a model for another solver, as an LP or free MPS file with named variables
 and rows and no rounded number, or for a paper, as LaTeX by constraint family.
 
 The extension after -o (.lp, .mps, .tex, .json, .csv, .md) chooses the format, unless
---format does. JSON has the exact program; table, csv and markdown list its families.`,
-		Example: `  workbench export protect --n 10 --k 5 -o protect.lp
+--format does. JSON has the exact program; table, csv and markdown list its families.
+
+` + modelHelp + `
+Its file holds enough cuts for the same optimum, and says which. --minimize takes
+expressions after a MODEL, as under 'workbench solve'.`,
+		Example: `  workbench export racks r=4 m=2 k=5 --objective storage -o racks.lp
+  workbench export protect --n 10 --k 5 -o protect.lp
   workbench export schedule energy.csv --k 2 --cost 1 --files 3 -o o2.mps
   workbench export twolayer --n 9 --k 5 --format latex`,
 		DisableFlagsInUseLine: true,
-		FParseErrWhitelist:    cobra.FParseErrWhitelist{UnknownFlags: true}, // they belong to the model that is missing
-		RunE: func(*cobra.Command, []string) error {
-			return errors.New("name the model: protect, regen, schedule or twolayer, as in 'workbench export protect --n 10 --k 5'")
-		},
 	}
 	flags := cmd.PersistentFlags()
 	formatVar(cmd, "file format", view.LP, view.MPS, reports.LaTeX, view.JSON, reports.Terminal, reports.CSV, reports.Markdown)
 	flags.BoolVar(&e.minimize, "minimize", false, "write a maximisation as the minimisation of its negative, which glpsol needs in MPS")
 	flags.IntVar(&e.rows, "rows", 24, "in LaTeX, the most rows to show of each family; 0 shows all")
 	cmd.AddCommand(e.protectCommand(), e.regenCommand(), e.scheduleCommand(), e.twolayerCommand())
+	e.bindModelFile(cmd)
+	takeKindOrModel(cmd, "program", []string{"protect", "regen", "schedule", "twolayer"})
 	return cmd
 }
 

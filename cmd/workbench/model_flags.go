@@ -63,12 +63,16 @@ func (f *modelFlags) bindRequire(cmd *cobra.Command) {
 }
 
 func (f *modelFlags) bindObjectives(cmd *cobra.Command) {
-	for name, sense := range map[string]model.Sense{"minimize": model.Minimize, "maximize": model.Maximize} {
-		cmd.Flags().Func(name, name+" these `EXPRESSIONS`, in order, in place of the model's objectives", func(text string) error {
-			f.amendments.Goals = append(f.amendments.Goals, modelfile.Goal{Sense: sense, Text: text})
-			return nil
-		})
-	}
+	f.bindGoal(cmd, model.Minimize)
+	f.bindGoal(cmd, model.Maximize)
+}
+
+func (f *modelFlags) bindGoal(cmd *cobra.Command, sense model.Sense) {
+	name := strings.TrimPrefix(modelfile.Goal{Sense: sense}.Flag(), "--")
+	cmd.Flags().Func(name, name+" these `EXPRESSIONS`, in order, in place of the model's objectives", func(text string) error {
+		f.amendments.Goals = append(f.amendments.Goals, modelfile.Goal{Sense: sense, Text: text})
+		return nil
+	})
 }
 
 func needsModel(cmd *cobra.Command, args []string) error {

@@ -57,10 +57,7 @@ func (s *session) separate(ctx context.Context, point optimize.Point) ([]optimiz
 		}
 		seen[key] = true
 		s.cuts = append(s.cuts, cut)
-		rows = append(rows, optimize.Row{
-			Family: "cut", Meaning: "a cut of some history carries the whole file", Indices: []int{len(s.cuts)},
-			Constraint: model.GE(cut.Capacity.Side(), cut.Size.Side()),
-		})
+		rows = append(rows, cutRow(len(s.cuts), cut.Capacity, cut.Size))
 	}
 	return rows, nil
 }

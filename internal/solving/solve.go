@@ -39,6 +39,11 @@ func Solve(ctx context.Context, in *Instance, options Options) (*Solution, error
 		return nil, err
 	}
 	defer s.Close()
+	return s.solve(ctx)
+}
+
+func (s *session) solve(ctx context.Context) (*Solution, error) {
+	in := s.in
 	found, err := s.Optimize(ctx, in.objectives()...)
 	if err != nil {
 		return nil, err

@@ -51,6 +51,9 @@ func Write(w io.Writer, p *model.Program, rowsPerFamily int) error {
 	out := &writer{Writer: bufio.NewWriter(w), program: p}
 	fmt.Fprint(out, "\\documentclass{article}\n\\usepackage{amsmath,amssymb}\n\\allowdisplaybreaks\n\\begin{document}\n")
 	fmt.Fprintf(out, "\\section*{%s}\n", escape.LaTeX(p.Name))
+	for _, remark := range p.Remarks {
+		fmt.Fprintf(out, "\\noindent %s\n\n", escape.LaTeX(remark))
+	}
 	out.sum(`\text{`+[...]string{model.Minimize: "minimise", model.Maximize: "maximise"}[sense]+`}`, objective, "")
 	out.endDisplay()
 	for _, family := range p.Families() {

@@ -41,6 +41,7 @@ type object struct {
 	Objective []namedTerm `json:"objective"`
 	Variables []variable  `json:"variables"`
 	Rows      []namedRow  `json:"rows"`
+	Remarks   []string    `json:"remarks,omitempty"`
 }
 
 type namedTerm struct {
@@ -81,7 +82,7 @@ func newObject(p *model.Program) (object, error) {
 		return &bound.Value
 	}
 	sense, objective := p.Objective()
-	result := object{Name: p.Name, Sense: senses[sense], Objective: named(objective), Variables: []variable{}, Rows: []namedRow{}}
+	result := object{Name: p.Name, Remarks: p.Remarks, Sense: senses[sense], Objective: named(objective), Variables: []variable{}, Rows: []namedRow{}}
 	for _, v := range p.Variables() {
 		result.Variables = append(result.Variables, variable{v.Name, finite(v.Lower), finite(v.Upper), v.Integer})
 	}
@@ -104,7 +105,7 @@ func summary(p *model.Program) reports.Document {
 		table.Add(reports.Text(family.Name), reports.Int(sizes[family]), reports.Text(family.Meaning))
 	}
 	sense, _ := p.Objective()
-	return reports.Document{Title: p.Name, Tables: []reports.Table{table}, Facts: []reports.Fact{
+	return reports.Document{Title: p.Name, Notes: p.Remarks, Tables: []reports.Table{table}, Facts: []reports.Fact{
 		{Label: "sense", Value: reports.Text(senses[sense])},
 		{Label: "variables", Value: reports.Int(len(p.Variables()))},
 		{Label: "rows", Value: reports.Int(p.NumRows())},

@@ -127,10 +127,7 @@ func (t teller) table(title string, story *solving.Story, format reports.Format)
 	table := reports.Table{Title: title, Columns: []string{"call", "what happens", "crosses the cut", "collector's side"}}
 	sides := collectorSides(story)
 	for i, call := range story.Calls {
-		label := string(call.Call)
-		if call.Call == event.Step {
-			label = fmt.Sprint("step ", i)
-		}
+		label := callLabel(call.Call, i)
 		for j, e := range call.Events {
 			if !told(call, j) {
 				continue
@@ -149,6 +146,13 @@ func (t teller) table(title string, story *solving.Story, format reports.Format)
 	}
 	table.Add(reports.Text("total"), reports.Cell{}, reports.Text(t.withValue(t.Text(story.Capacity), story.Capacity)), reports.Cell{})
 	return table
+}
+
+func callLabel(call event.Call, index int) string {
+	if call == event.Step {
+		return fmt.Sprint("step ", index)
+	}
+	return string(call)
 }
 
 // ranges writes nodes as "1, 3–7".
