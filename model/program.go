@@ -57,6 +57,8 @@ const (
 type Program struct {
 	// Name identifies the program in exported files and messages.
 	Name string
+	// Remarks are sentences that head an exported file.
+	Remarks []string
 	// SkipProof tells an engine that the caller proves an integer program's answer by an
 	// argument of its own, so the engine need not spend time on one.
 	SkipProof bool

@@ -104,10 +104,9 @@ func (s *Search) overListedRows(ctx context.Context, p *model.Program, objective
 // restrict returns the program of p's optima. That may be p itself, until undo is called.
 func restrict(p *model.Program, optimum *model.Solution) (optima *model.Program, undo func()) {
 	if p.HasIntegers() {
-		// An integer optimum has no duals, so a row holds it. Rows cannot be removed, so use a copy.
-		optima = p.Clone()
+		optima = p.Clone() // rows cannot be removed
 		sense, terms := p.Objective()
-		Hold(optima.Family("optimal", "an earlier objective stays at its optimum"), Objective{sense, terms}, optimum.Objective)
+		KeepOptimal(optima, "optimal", Objective{sense, terms}, optimum)
 		return optima, func() {}
 	}
 	variables := slices.Clone(p.Variables())
@@ -127,7 +126,18 @@ func restrict(p *model.Program, optimum *model.Solution) (optima *model.Program,
 	}
 }
 
-// Hold adds the row that keeps an objective at its optimum, so that a written program can pose the next.
+// KeepOptimal narrows p to the optima of an objective, so that it can pose the next. An integer
+// optimum has no duals to do that by, so a row of the named family holds it.
+func KeepOptimal(p *model.Program, name string, objective Objective, optimum *model.Solution) {
+	if p.HasIntegers() {
+		Hold(p.Family(name, "an earlier objective stays at its optimum"), objective, optimum.Objective)
+		return
+	}
+	p.SetObjective(objective.Sense, objective.Terms)
+	p.RestrictToOptima(optimum)
+}
+
+// Hold adds the row that keeps an objective at a value.
 func Hold(family *model.Family, objective Objective, optimum rat.Rat) {
 	if objective.Sense == model.Maximize {
 		family.Require(model.GE(objective.Terms, model.Constant(optimum)))
