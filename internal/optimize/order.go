@@ -129,20 +129,16 @@ func restrict(p *model.Program, optimum *model.Solution) (optima *model.Program,
 // KeepOptimal narrows p to the optima of an objective, so that it can pose the next. An integer
 // optimum has no duals to do that by, so a row of the named family holds it.
 func KeepOptimal(p *model.Program, name string, objective Objective, optimum *model.Solution) {
-	if p.HasIntegers() {
-		Hold(p.Family(name, "an earlier objective stays at its optimum"), objective, optimum.Objective)
+	if !p.HasIntegers() {
+		p.SetObjective(objective.Sense, objective.Terms)
+		p.RestrictToOptima(optimum)
 		return
 	}
-	p.SetObjective(objective.Sense, objective.Terms)
-	p.RestrictToOptima(optimum)
-}
-
-// Hold adds the row that keeps an objective at a value.
-func Hold(family *model.Family, objective Objective, optimum rat.Rat) {
+	family := p.Family(name, "an earlier objective stays at its optimum")
 	if objective.Sense == model.Maximize {
-		family.Require(model.GE(objective.Terms, model.Constant(optimum)))
+		family.Require(model.GE(objective.Terms, model.Constant(optimum.Objective)))
 	} else {
-		family.Require(model.LE(objective.Terms, model.Constant(optimum)))
+		family.Require(model.LE(objective.Terms, model.Constant(optimum.Objective)))
 	}
 }
 

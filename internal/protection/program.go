@@ -3,6 +3,7 @@ package protection
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/lp"
@@ -20,7 +21,7 @@ func (r Request) BandwidthProgram(ctx context.Context, cuts lp.Method) (*model.P
 	return r.inUnits(p.Program), nil
 }
 
-// StorageProgram is BandwidthProgram for the second objective. It solves the first, to hold it at its least.
+// StorageProgram is BandwidthProgram for the second objective. It solves the first, and keeps only its optima.
 func (r Request) StorageProgram(ctx context.Context, cuts lp.Method, engine model.Solver) (*model.Program, error) {
 	p, err := r.Problem.Program(ctx, cuts)
 	if err != nil {
@@ -33,18 +34,32 @@ func (r Request) StorageProgram(ctx context.Context, cuts lp.Method, engine mode
 	if first.Status != model.Optimal {
 		return nil, errors.New("no plan meets the budgets, so there is no least bandwidth to hold; leave out --objective storage, or raise the budgets")
 	}
-	least := first.Objective.Mul(rat.Int(max(r.Problem.Packets, 1)))
-	optimize.Hold(p.Family("least_bandwidth", "the bandwidth stays at its least"), optimize.Least(p.Bandwidth()), least)
-	p.SetObjective(model.Minimize, p.Storage())
-	return r.inUnits(p.Program), nil
+	program, optimum := p.Program, &model.Solution{Objective: first.Objective.Mul(rat.Int(r.Problem.Packets))}
+	if r.Problem.Packets == 0 {
+		first.Method = cuts // its proof needs only the essential cuts, which either listing has
+		program, optimum, err = r.Problem.Certificate(ctx, first)
+		if err != nil {
+			return nil, err
+		}
+		program.Remarks = append(program.Remarks, "Only the plans of least bandwidth are feasible: each row in the proof of that bandwidth is an equation, and each variable that it prices is fixed.")
+	}
+	optimize.KeepOptimal(program, "least_bandwidth", optimize.Least(p.Bandwidth()), optimum)
+	program.SetObjective(model.Minimize, p.Storage())
+	return r.inUnits(program), nil
 }
 
-// inUnits rescales p. Whole packets stay the variables' unit; other variables take the unit of the size.
+// inUnits gives the objective the unit of the file's size. So it does the variables, unless they count
+// packets, or the size is so far from 1 that the rows would fall foul of a solver's absolute tolerances.
 func (r Request) inUnits(p *model.Program) *model.Program {
-	if r.Problem.Packets > 0 {
-		packet := r.Scaled(rat.New(1, r.Problem.Packets))
+	const largestSize = 1000
+	size := r.Scaled(rat.Int(1))
+	if r.Problem.Packets > 0 || size.Cmp(rat.Int(1)) < 0 || size.Cmp(rat.Int(largestSize)) > 0 {
+		unit := size.Quo(rat.Int(max(r.Problem.Packets, 1)))
 		sense, objective := p.Objective()
-		p.SetObjective(sense, objective.Times(packet))
+		p.SetObjective(sense, objective.Times(unit))
+		if r.Problem.Packets == 0 {
+			p.Remarks = append(p.Remarks, fmt.Sprintf("The variables count files, which keeps the rows well scaled. The objective is for a file of size %v.", size))
+		}
 		return p
 	}
 	for row := range model.Row(p.NumRows()) {

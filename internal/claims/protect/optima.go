@@ -35,7 +35,13 @@ func pairsAndSample(s *audit.Scope) ([]audit.Space[pair], error) {
 
 // optimalPlan returns the strategy OP, by the given method.
 func optimalPlan(ctx context.Context, a *audit.Auditor, p pair, method lp.Method) (protect.Plan, error) {
-	solve := func() (protect.Plan, error) { return solveForOP(ctx, a.Solver, p, lp.Options{Method: method, Jobs: 1}) }
+	solve := func() (protect.Plan, error) {
+		result, err := solveForOP(ctx, a.Solver, p, lp.Options{Method: method, Jobs: 1})
+		if err != nil {
+			return protect.Plan{}, err
+		}
+		return result.Plan, nil
+	}
 	if p.N > maxRememberedNodes {
 		return solve()
 	}
@@ -47,19 +53,16 @@ type optimumKey struct {
 	method lp.Method
 }
 
-func solveForOP(ctx context.Context, solver model.Solver, p pair, options lp.Options) (protect.Plan, error) {
+func solveForOP(ctx context.Context, solver model.Solver, p pair, options lp.Options) (*lp.ProtectionResult, error) {
 	system, err := protect.New(p.N, p.K)
 	if err != nil {
-		return protect.Plan{}, err
+		return nil, err
 	}
 	result, err := lp.Protection{System: system}.Solve(ctx, solver, options)
-	if err != nil {
-		return protect.Plan{}, err
+	if err == nil && result.Status != model.Optimal {
+		err = fmt.Errorf("%w: MS protects %v, but the program is %s", model.ErrDisagreement, p, result.Status)
 	}
-	if result.Status != model.Optimal {
-		return protect.Plan{}, fmt.Errorf("%w: MS protects %v, but the program is %s", model.ErrDisagreement, p, result.Status)
-	}
-	return result.Plan, nil
+	return result, err
 }
 
 // optima finds OP for any pair, always by the same method.

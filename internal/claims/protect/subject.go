@@ -46,6 +46,8 @@ func questionPairs(s *audit.Scope, solving bool) (audit.Space[pair], error) {
 
 type solutions struct {
 	pair
+	// engine is the one that found op, once it has. A checked proposal needs no HiGHS.
+	engine  *string
 	op      func() (protect.Plan, error)
 	ms, mrb func() protect.Plan
 	// flows and leastCuts are those of OP, for n−1, ..., k survivors.
@@ -64,7 +66,15 @@ func solvedBy(name string, method lp.Method) audit.Method[pair, solutions] {
 	open := func(ctx context.Context, a *audit.Auditor, p pair) (solutions, error) {
 		system, err := protect.New(p.N, p.K)
 		options := lp.Options{Method: method, Propose: p.N > maxEngineNodes}
-		op := sync.OnceValues(func() (protect.Plan, error) { return solveForOP(ctx, a.Solver, p, options) })
+		engine := a.Solver.Name()
+		op := sync.OnceValues(func() (protect.Plan, error) {
+			result, err := solveForOP(ctx, a.Solver, p, options)
+			if err != nil {
+				return protect.Plan{}, err
+			}
+			engine = result.Engine
+			return result.Plan, nil
+		})
 		ofOP := func(list func(context.Context, protect.Plan) ([]rat.Rat, error)) func() ([]rat.Rat, error) {
 			return sync.OnceValues(func() ([]rat.Rat, error) {
 				plan, err := op()
@@ -76,6 +86,7 @@ func solvedBy(name string, method lp.Method) audit.Method[pair, solutions] {
 		}
 		return solutions{
 			pair:      p,
+			engine:    &engine,
 			op:        op,
 			ms:        sync.OnceValue(func() protect.Plan { return protect.MinimumStorage(system) }),
 			mrb:       sync.OnceValue(func() protect.Plan { return protect.MinimumRepairBandwidth(system) }),
@@ -84,7 +95,13 @@ func solvedBy(name string, method lp.Method) audit.Method[pair, solutions] {
 			cutCount:  sync.OnceValues(func() (*big.Int, error) { return cuts.Count(ctx, system) }),
 		}, err
 	}
-	return audit.Method[pair, solutions]{Name: name, Open: open}
+	account := func(m solutions) audit.Confirmation {
+		if method == lp.Formula {
+			return audit.Confirmation{Method: name}
+		}
+		return audit.Confirmation{Method: name, Engine: *m.engine}
+	}
+	return audit.Method[pair, solutions]{Name: name, Open: open, Account: account}
 }
 
 func leastCapacities(ctx context.Context, plan protect.Plan) ([]rat.Rat, error) {
