@@ -30,6 +30,7 @@ plan loses the file.
   workbench plot flow -o flow.svg
   workbench plot flow --n 7 --k 4 --strategy mrb --survivors 5 -o flow.pdf
   workbench plot flow --n 30 --k 27 -o flow.dot`,
+	sharded: true,
 	bind: func(a *app, cmd *cobra.Command) exhibitor {
 		f := &flowFlags{app: a}
 		f.n = protectclaims.ExampleNodes

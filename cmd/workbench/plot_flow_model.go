@@ -1,15 +1,18 @@
 package main
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/dss-workbench/workbench/internal/history/timeline"
+	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/internal/solving"
 	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/internal/view/solveview"
+	"github.com/dss-workbench/workbench/rat"
 )
 
 // historyFlags are those of 'plot flow' with a model.
@@ -26,7 +29,7 @@ func bindHistoryFlags(a *app, cmd *cobra.Command) *historyFlags {
 	f.bindRequire(own)
 	f.bindObjectives(own)
 	forPlan := flagsOnlyIn(cmd.Flags(), own.Flags())
-	forModel := flagsOnlyIn(own.Flags(), cmd.Flags())
+	forModel := append(flagsOnlyIn(own.Flags(), cmd.Flags()), "state", "shard", "slurm")
 	cmd.Flags().AddFlagSet(own.Flags())
 	annotate(cmd, takesModelsMark)
 	cmd.ValidArgsFunction = completeModel
@@ -54,6 +57,14 @@ func flagsOnlyIn(set, other *pflag.FlagSet) (names []string) {
 	return names
 }
 
+// foundHistory is the one unit of work that a state folder stores.
+type foundHistory struct {
+	Optimal  bool
+	Engine   string
+	Values   []rat.Rat
+	Timeline *timeline.Timeline
+}
+
 func (f *historyFlags) compute(args []string, format view.Format) (*view.Result, error) {
 	ctx := f.cmd.Context()
 	// A plan's flag of that name serves both.
@@ -63,22 +74,32 @@ func (f *historyFlags) compute(args []string, format view.Format) (*view.Result,
 		}
 	}
 	return answer(&f.modelFlags, f.cmd, args, func(in *solving.Instance, options solving.Options) (*view.Result, error) {
-		worst, err := findWorst(ctx, f.cmd, in, options)
-		if err != nil {
+		found, err := sweep.Run(sweep.WithProgress(ctx, nil), sweep.Task[foundHistory]{
+			Name: "worst history", Size: 1,
+			Visit: func(ctx context.Context, _, _ int64) (foundHistory, error) { return f.find(ctx, in, options) },
+			Merge: func(_, found foundHistory) foundHistory { return found },
+		})
+		if err != nil || found.Timeline == nil {
 			return nil, err
 		}
-		story, err := worst.Cut()
-		if err != nil {
-			return nil, err
-		}
-		line, err := timeline.New(ctx, story.Cut, story.History, worst.Values, in.Text)
-		if err != nil {
-			return nil, err
-		}
-		result, err := solveview.Flow(ctx, worst, line, format)
-		if err != nil {
+		point := &solving.Worst{Instance: in, Optimal: found.Optimal, Engine: found.Engine, Values: found.Values}
+		result, err := solveview.Flow(ctx, point, found.Timeline, format)
+		if err != nil && !sweep.Partial(ctx) {
 			return nil, err
 		}
 		return &result, nil
 	})
+}
+
+func (f *historyFlags) find(ctx context.Context, in *solving.Instance, options solving.Options) (foundHistory, error) {
+	worst, err := findWorst(ctx, f.cmd, in, options)
+	if err != nil {
+		return foundHistory{}, err
+	}
+	story, err := worst.Cut()
+	if err != nil {
+		return foundHistory{}, err
+	}
+	line, err := timeline.New(ctx, story.Cut, story.History, worst.Values, in.Text)
+	return foundHistory{worst.Optimal, worst.Engine, worst.Values, line}, err
 }
