@@ -9,11 +9,14 @@ import (
 )
 
 // WriteMPS writes p in the free MPS format, restated as for WriteLP so that no number is rounded.
-// A maximisation has an OBJSENSE section, which most solvers read, but not GLPK 5.0.
+// A maximisation has an OBJSENSE section, which GLPK 5.0 refuses and CBC and PuLP ignore; the file warns of that.
 func WriteMPS(ctx context.Context, w io.Writer, p *Program) error {
 	d, err := restateInDecimals(ctx, p)
 	if err != nil {
 		return err
+	}
+	if d.sense == Maximize {
+		d.Remarks = append(d.Remarks, "WARNING: this is a maximisation. CBC and PuLP ignore OBJSENSE and silently minimise, and GLPK refuses it. For those, use the LP format, or negate the objective.")
 	}
 	out := bufio.NewWriter(w)
 	for _, comment := range d.comments() {

@@ -96,11 +96,16 @@ func takeKindOrModel(parent *cobra.Command, noun string, kinds []string) {
 		if cmd != parent {
 			return cmd.Root().FlagErrorFunc()(cmd, err)
 		}
-		if args := cmd.Flags().Args(); len(args) > 0 && parent.Args(cmd, args) != nil {
+		if args := cmd.Flags().Args(); parent.Args(cmd, args) != nil && (len(args) > 0 || isUnknownFlag(err)) {
 			return parent.Args(cmd, args)
 		}
 		return ofModels(cmd, err)
 	})
+}
+
+func isUnknownFlag(err error) bool {
+	_, unknown := errors.AsType[*pflag.NotExistError](err)
+	return unknown
 }
 
 // exhibitsAtDefaults computes kinds by name, as their commands do with no flag.

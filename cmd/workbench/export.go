@@ -49,7 +49,7 @@ expressions after a MODEL, as under 'workbench solve'.`,
 	}
 	flags := cmd.PersistentFlags()
 	formatVar(cmd, "file format", view.LP, view.MPS, reports.LaTeX, view.JSON, reports.Terminal, reports.CSV, reports.Markdown)
-	flags.BoolVar(&e.minimize, "minimize", false, "write a maximisation as the minimisation of its negative, which glpsol needs in MPS")
+	flags.BoolVar(&e.minimize, "minimize", false, "write a maximisation as the minimisation of its negative, which CBC, PuLP and glpsol need in MPS")
 	flags.IntVar(&e.rows, "rows", 24, "in LaTeX, the most rows to show of each family; 0 shows all")
 	cmd.AddCommand(e.protectCommand(), e.regenCommand(), e.scheduleCommand(), e.twolayerCommand())
 	e.bindModelFile(cmd)
@@ -94,10 +94,11 @@ func (e *exporter) export(ctx context.Context, p *model.Program) error {
 	switch sense, objective := p.Objective(); {
 	case sense == model.Maximize && e.minimize:
 		p.Name += "_negated"
+		p.Remarks = append(p.Remarks, "The objective is negated, so this minimum is minus the model's maximum.")
 		p.SetObjective(model.Minimize, objective.Times(rat.Int(-1)))
 		e.notef("the objective is negated, so the file's minimum is minus the model's maximum")
 	case sense == model.Maximize && e.style.Format == view.MPS:
-		e.notef("the file maximises by an OBJSENSE section; glpsol does not read that, so for glpsol write an LP file, or pass --minimize")
+		e.notef("the file maximises by an OBJSENSE section; CBC and PuLP ignore that and silently minimise, and glpsol does not read that at all; for those, write an LP file, or pass --minimize")
 	}
 	result, err := modelview.Program(ctx, p, e.style.Format, e.rows)
 	if err != nil {

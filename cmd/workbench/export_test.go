@@ -31,6 +31,21 @@ func TestExportedModelsHaveTheCommandsOptimum(t *testing.T) {
 		{command: "protect --n 9 --k 4 --method full", field: "bandwidth"},
 		{command: "protect --n 66 --k 3", field: "bandwidth"},
 		{command: "protect --n 7 --k 3", exportOnly: "--objective storage", field: "storage"},
+		{command: "protect --n 6 --k 2 --size 1GiB", exportOnly: "--objective storage", field: "storage"},
+		{command: "protect --n 65 --k 20", exportOnly: "--objective storage", field: "storage"},
+		{command: "protect --n 70 --k 2 --size 1TiB", exportOnly: "--objective storage", field: "storage"},
+		{command: "protect --n 8 --k 3 --method full --size 1e-3", exportOnly: "--objective storage", field: "storage"},
+		{command: "protect --n 8 --k 3 --size 1GiB --max-stage-traffic 1.2GiB", field: "bandwidth"},
+		{command: "solve regenerating n=10 k=5 d=7", field: "objective"},
+		{command: "solve regenerating n=10 k=5 d=7 --require storage<=1/4", exportOnly: "--cuts all", value: "7/24"},
+		{command: "solve regenerating n=4 k=2 beta=1/10"},
+		{command: "solve cooperative n=6 k=4 d=4 t=2 --minimize storage,bandwidth", exportOnly: "--objective 2", value: "5/8"},
+		{command: "solve broadcast n=6 k=3 t=2", field: "objective"},
+		{command: "solve racks r=4 m=2 k=5", exportOnly: "--objective storage", value: "1/3"},
+		{command: "solve clusters r=3 m=2 k=4", field: "objective"},
+		{command: "solve unequal large=2 small=3 k=3", exportOnly: "--cuts all", field: "objective"},
+		{command: "solve no-newcomers n=6 k=3", exportOnly: "--objective storage", value: "14/3"},
+		{command: "solve lead-node n=6 k=3", exportOnly: "--objective storage", value: "5"},
 		{command: "protect --n 6 --k 3 --size 100 --weights 1,1/7,1/11 --max-stage-traffic 110", field: "objective"},
 		{command: "protect --n 6 --k 3 --packets 12 --size 1", field: "bandwidth"},
 		{command: "protect --n 6 --k 3 --packets 12", exportOnly: "--objective storage", field: "storage"},
@@ -61,7 +76,7 @@ func TestExportedModelsHaveTheCommandsOptimum(t *testing.T) {
 			want := outside.Answer{Feasible: err == nil, Objective: optimum.Float64()}
 			check := func(solve func(testing.TB, string) outside.Answer, name string, flags ...string) {
 				path := filepath.Join(t.TempDir(), name)
-				runWith(t, append(append(strings.Fields("export "+c.command+" "+c.exportOnly), flags...), "-o", path)...)
+				runWith(t, append(append(strings.Fields("export "+strings.TrimPrefix(c.command, "solve ")+" "+c.exportOnly), flags...), "-o", path)...)
 				if got := solve(t, path); got.Feasible != want.Feasible || math.Abs(got.Objective-want.Objective) > 1e-6*max(1, math.Abs(want.Objective)) {
 					t.Errorf("%s: got %+v, want %+v", name, got, want)
 				}
@@ -69,10 +84,12 @@ func TestExportedModelsHaveTheCommandsOptimum(t *testing.T) {
 			check(outside.HiGHS, "highs.lp")
 			check(outside.HiGHS, "highs.mps")
 			check(outside.GLPK, "glpk.lp")
+			check(outside.CBC, "cbc.lp")
 			if c.field == "files" {
 				want.Objective = -want.Objective
 			}
 			check(outside.GLPK, "glpk.mps", "--minimize")
+			check(outside.CBC, "cbc.mps", "--minimize")
 		})
 	}
 }

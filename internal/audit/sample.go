@@ -129,7 +129,7 @@ func (s sampler[I, M]) visit(ctx context.Context, instance I, found *Readings) e
 	case errors.Is(err, ErrInfeasible):
 		found.Infeasible++
 	case err != nil:
-		return cmp.Or(ctx.Err(), locate(s.Describe(instance, s.auditor.Options), err))
+		return cmp.Or(ctx.Err(), Locate(s.Describe(instance, s.auditor.Options).Words, err))
 	case included:
 		found.Rows = append(found.Rows, row)
 	default:

@@ -18,7 +18,7 @@ func (r Request) BandwidthProgram(ctx context.Context, cuts lp.Method) (*model.P
 	if err != nil {
 		return nil, err
 	}
-	return r.inUnits(p.Program), nil
+	return r.inUnits(p.Program, 1), nil
 }
 
 // StorageProgram is BandwidthProgram for the second objective. It solves the first, and keeps only its optima.
@@ -45,33 +45,51 @@ func (r Request) StorageProgram(ctx context.Context, cuts lp.Method, engine mode
 	}
 	optimize.KeepOptimal(program, "least_bandwidth", optimize.Least(p.Bandwidth()), optimum)
 	program.SetObjective(model.Minimize, p.Storage())
-	return r.inUnits(program), nil
+	// The optimal face leaves no slack, so its amounts, of about 1/n³ files, must stand clear of a solver's tolerances.
+	const mostPlainNodes = 10
+	parts := 1
+	for n := r.Problem.System.N(); n > mostPlainNodes && parts < min(n*n, mostParts); {
+		parts *= 10
+	}
+	return r.inUnits(program, parts), nil
 }
 
-// inUnits gives the objective the unit of the file's size. So it does the variables, unless they count
-// packets, or the size is so far from 1 that the rows would fall foul of a solver's absolute tolerances.
-func (r Request) inUnits(p *model.Program) *model.Program {
-	const largestSize = 1000
+// mostParts is the largest that the file may be in an exported row.
+const mostParts = 1_000_000
+
+// inUnits gives the objective the unit of the file's size. So it does the variables, if they do not count packets
+// and the size is from parts to mostParts. Otherwise they count that many parts of a file, as solvers' tolerances are absolute.
+func (r Request) inUnits(p *model.Program, parts int) *model.Program {
 	size := r.Scaled(rat.Int(1))
-	if r.Problem.Packets > 0 || size.Cmp(rat.Int(1)) < 0 || size.Cmp(rat.Int(largestSize)) > 0 {
-		unit := size.Quo(rat.Int(max(r.Problem.Packets, 1)))
-		sense, objective := p.Objective()
-		p.SetObjective(sense, objective.Times(unit))
-		if r.Problem.Packets == 0 {
-			p.Remarks = append(p.Remarks, fmt.Sprintf("The variables count files, which keeps the rows well scaled. The objective is for a file of size %v.", size))
+	file := size
+	switch {
+	case r.Problem.Packets > 0:
+		file = rat.Int(r.Problem.Packets)
+	case size.Cmp(rat.Int(parts)) < 0 || size.Cmp(rat.Int(mostParts)) > 0:
+		for parts > 1 && size.Mul(rat.Int(mostParts)).Cmp(rat.Int(parts)) < 0 {
+			parts /= 10 // or the costs would vanish instead
 		}
-		return p
+		file = rat.Int(parts)
+		p.Remarks = append(p.Remarks, fmt.Sprintf("In the rows the file is %d, which keeps them well scaled. Multiply a variable by %v for a file of size %v, as the objective does.",
+			parts, size.Quo(file), size))
 	}
-	for row := range model.Row(p.NumRows()) {
-		relation, rhs := p.RHS(row)
-		p.SetRHS(row, relation, r.Scaled(rhs))
-	}
-	scaled := func(bound model.Bound) model.Bound {
-		bound.Value = r.Scaled(bound.Value)
-		return bound
-	}
-	for v, variable := range p.Variables() {
-		p.SetBounds(model.Var(v), scaled(variable.Lower), scaled(variable.Upper))
+	sense, objective := p.Objective()
+	p.SetObjective(sense, objective.Times(size.Quo(file)))
+	if r.Problem.Packets == 0 {
+		scaleAmounts(p, file)
 	}
 	return p
+}
+
+func scaleAmounts(p *model.Program, factor rat.Rat) {
+	for row := range model.Row(p.NumRows()) {
+		relation, rhs := p.RHS(row)
+		p.SetRHS(row, relation, rhs.Mul(factor))
+	}
+	for v, variable := range p.Variables() {
+		// The running sums are free but never negative, and CBC crashes on a tall program with free columns.
+		lower, upper := model.At(variable.Lower.Value.Mul(factor)), variable.Upper
+		upper.Value = upper.Value.Mul(factor)
+		p.SetBounds(model.Var(v), lower, upper)
+	}
 }

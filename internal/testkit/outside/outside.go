@@ -21,6 +21,8 @@ type Answer struct {
 var (
 	glpkOptimum     = regexp.MustCompile(`Status: +(?:INTEGER )?OPTIMAL\nObjective: +\w+ = (\S+)`)
 	glpkInfeasible  = regexp.MustCompile(`HAS NO (PRIMAL |INTEGER )?FEASIBLE SOLUTION`)
+	cbcOptimum      = regexp.MustCompile(`(?m)^Optimal - objective value (\S+)\n +\d`)
+	cbcInfeasible   = regexp.MustCompile(`(?m)^(Integer i|I)nfeasible - objective value`)
 	highsOptimum    = regexp.MustCompile(`(?s)Model status\nOptimal\n.*?Objective (\S+)`)
 	highsInfeasible = regexp.MustCompile(`Model status\nInfeasible`)
 )
@@ -39,6 +41,12 @@ func GLPK(t testing.TB, path string) Answer {
 func HiGHS(t testing.TB, path string) Answer {
 	t.Helper()
 	return answer(t, highsOptimum, highsInfeasible, enginetest.HiGHSProgram(t), path, "--solution_file")
+}
+
+// CBC solves the file with COIN-OR's cbc.
+func CBC(t testing.TB, path string) Answer {
+	t.Helper()
+	return answer(t, cbcOptimum, cbcInfeasible, enginetest.NeedProgram(t, "cbc"), path, "-solve", "-printingOptions", "all", "-solution")
 }
 
 // answer runs a program whose last argument is followed by the file for its report.
