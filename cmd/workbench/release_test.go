@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"flag"
 	"fmt"
 	"maps"
@@ -21,6 +22,36 @@ import (
 // A release is an archive in testdata/release. Its comment lists every command and flag. Each of
 // its files is named by a command line, and holds the JSON that the release printed for it.
 var record = flag.String("record", "", "fill in this archive of testdata/release from the present code")
+
+// corrected names the fields whose released value was at fault. They must still be there.
+var corrected = map[string][]string{
+	// Other solvers found the row that pinned the bandwidth infeasible. The optimal face replaces it.
+	"workbench export protect --n 4 --k 2 --objective storage": {"rows", "variables"},
+}
+
+// withCorrections gives the released object the present values of those fields.
+func withCorrections(t *testing.T, released, present []byte, fields []string) []byte {
+	t.Helper()
+	if fields == nil {
+		return released
+	}
+	var was, is map[string]json.RawMessage
+	if err := errors.Join(json.Unmarshal(released, &was), json.Unmarshal(present, &is)); err != nil {
+		t.Fatal(err)
+	}
+	for _, field := range fields {
+		if is[field] != nil {
+			was[field] = is[field]
+		}
+	}
+	var merged bytes.Buffer
+	encoder := json.NewEncoder(&merged)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(was); err != nil {
+		t.Fatal(err)
+	}
+	return merged.Bytes()
+}
 
 func TestReleasesKeepWorking(t *testing.T) {
 	paths, err := filepath.Glob("testdata/release/*.txtar")
@@ -44,7 +75,8 @@ func TestReleasesKeepWorking(t *testing.T) {
 		for _, file := range release.Files {
 			t.Run(file.Name, func(t *testing.T) {
 				t.Parallel()
-				if lost := lostFrom(file.Data, printedJSON(t, file.Name)); lost != nil {
+				present := printedJSON(t, file.Name)
+				if lost := lostFrom(withCorrections(t, file.Data, present, corrected[file.Name]), present); lost != nil {
 					t.Errorf("%s: %v", path, lost)
 				}
 			})

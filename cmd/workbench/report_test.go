@@ -12,10 +12,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/dss-workbench/workbench/internal/claims"
 	"github.com/dss-workbench/workbench/internal/testkit/enginetest"
 )
 
@@ -70,14 +72,22 @@ func TestReportPage(t *testing.T) {
 
 func reportTestFigures(t *testing.T, page string) {
 	figures := regexp.MustCompile(`(?s)base64,([^"]*)".*?<code>(.*?)</code>`).FindAllStringSubmatch(page, -1)
-	if len(figures) != len(plotKinds())-1 {
-		t.Errorf("the page has %d figures, of %d and without the timings", len(figures), len(plotKinds()))
-	}
+	var shown []string
 	for _, figure := range figures {
 		words := strings.Fields(regexp.MustCompile(`</?span>`).ReplaceAllString(figure[2], ""))
+		shown = append(shown, words...)
 		drawn := reportTestOutput(t, append(words[1:], "-o", "-")...)
 		if base64.StdEncoding.EncodeToString([]byte(drawn)) != html.UnescapeString(figure[1]) {
 			t.Errorf("%s draws another figure than the page's", words)
+		}
+	}
+	wanted := claims.Shelf.Names()
+	for _, kind := range plotKinds() {
+		wanted = append(wanted, kind.name())
+	}
+	for _, name := range wanted {
+		if slices.Contains(shown, name) == (name == "time") {
+			t.Errorf("the page should have every figure and shipped model but the timings, and is wrong about %s", name)
 		}
 	}
 }

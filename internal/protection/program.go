@@ -87,8 +87,11 @@ func scaleAmounts(p *model.Program, factor rat.Rat) {
 		p.SetRHS(row, relation, rhs.Mul(factor))
 	}
 	for v, variable := range p.Variables() {
-		// The running sums are free but never negative, and CBC crashes on a tall program with free columns.
-		lower, upper := model.At(variable.Lower.Value.Mul(factor)), variable.Upper
+		lower, upper := variable.Lower, variable.Upper
+		if !lower.Finite { // a running sum is never negative, and CBC crashes on a tall program with free columns
+			lower = model.At(rat.Int(-1))
+		}
+		lower.Value = lower.Value.Mul(factor)
 		upper.Value = upper.Value.Mul(factor)
 		p.SetBounds(model.Var(v), lower, upper)
 	}

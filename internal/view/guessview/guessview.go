@@ -41,9 +41,9 @@ type guessJSON struct {
 	Remedy  string        `json:"remedy,omitempty"`
 	Partial *partialJSON  `json:"partial,omitempty"`
 
-	Checked    int   `json:"checked"`
-	Fitted     int   `json:"fitted"`
-	Tested     int   `json:"tested"`
+	Checked    int   `json:"checked,string"`
+	Fitted     int   `json:"fitted,string"`
+	Tested     int   `json:"tested,string"`
 	Instances  int   `json:"instances"`
 	Excluded   int64 `json:"excluded"`
 	Infeasible int64 `json:"infeasible"`
