@@ -44,9 +44,9 @@ type guessJSON struct {
 	Checked    int   `json:"checked,string"`
 	Fitted     int   `json:"fitted,string"`
 	Tested     int   `json:"tested,string"`
-	Instances  int   `json:"instances"`
-	Excluded   int64 `json:"excluded"`
-	Infeasible int64 `json:"infeasible"`
+	Instances  int   `json:"instances,string"`
+	Excluded   int64 `json:"excluded,string"`
+	Infeasible int64 `json:"infeasible,string"`
 
 	Omitted    []guess.Omission `json:"omitted"`
 	Unextended []string         `json:"unextended,omitempty"`
