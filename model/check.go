@@ -33,10 +33,13 @@ func CheckPoint(p *Program, values []rat.Rat) error {
 	if err := p.Err(); err != nil {
 		return err
 	}
+	return checkPoint(p, values, newScaledPoint(values))
+}
+
+func checkPoint(p *Program, values []rat.Rat, point *scaledPoint) error {
 	if len(values) != len(p.variables) {
 		return fmt.Errorf("%d values for %d variables", len(values), len(p.variables))
 	}
-	point := newScaledPoint(values)
 	for j, v := range p.variables {
 		x := Expr{{rat.Int(1), Var(j)}}
 		if v.Lower.Finite && point.compare(x, v.Lower.Value) < 0 || v.Upper.Finite && point.compare(x, v.Upper.Value) > 0 {
@@ -58,10 +61,11 @@ func CheckPoint(p *Program, values []rat.Rat) error {
 }
 
 func checkOptimal(p *Program, s *Solution) error {
-	if err := CheckPoint(p, s.Values); err != nil {
+	point := newScaledPoint(s.Values)
+	if err := checkPoint(p, s.Values, point); err != nil {
 		return err
 	}
-	if newScaledPoint(s.Values).compare(p.objective, s.Objective) != 0 {
+	if point.compare(p.objective, s.Objective) != 0 {
 		return fmt.Errorf("the point does not have the objective value %v", s.Objective)
 	}
 	bound, err := provedBound(p, p.objective, s.Duals, p.sense)
@@ -106,7 +110,7 @@ func provedBound(p *Program, objective Expr, duals []Multiplier, sense Sense) (*
 	scaled := newScaledPoint(weights)
 	rest := make([]tally, len(p.variables))
 	for i, term := range objective {
-		rest[term.Var].whole.Set(&scaled.numerators[len(duals)+i])
+		rest[term.Var].num.Set(&scaled.numerators[len(duals)+i])
 	}
 	var bound tally
 	var terms Expr
@@ -125,9 +129,8 @@ func provedBound(p *Program, objective Expr, duals []Multiplier, sense Sense) (*
 			scaled.add(&rest[term.Var], term.Coef.Neg(), y)
 		}
 	}
-	total := bound.value()
 	for j, v := range p.variables {
-		sign := rest[j].sign()
+		sign := rest[j].num.Sign()
 		if sign == 0 {
 			continue
 		}
@@ -139,10 +142,11 @@ func provedBound(p *Program, objective Expr, duals []Multiplier, sense Sense) (*
 			return nil, fmt.Errorf("the multipliers leave %s unbounded", v.Name)
 		}
 		if !limit.Value.IsZero() {
-			total.Add(total, new(big.Rat).Mul(rest[j].value(), limit.Value.Big()))
+			scaled.add(&bound, rest[j].over(limit.Value), &rest[j].num)
 		}
 	}
-	return total.Quo(total, new(big.Rat).SetInt(&scaled.denominator)), nil
+	total := new(big.Rat).SetFrac(&bound.num, &scaled.denominator)
+	return total.Mul(total, bound.over(rat.Int(1)).Big()), nil
 }
 
 func checkUnbounded(p *Program, s *Solution) error {
@@ -172,10 +176,11 @@ func checkUnbounded(p *Program, s *Solution) error {
 
 // scaledPoint is a point over one common denominator, so integer rows need no gcd.
 type scaledPoint struct {
-	numerators      []big.Int
-	denominator     big.Int
-	sum             tally
-	factor, product big.Int
+	numerators                 []big.Int
+	denominator                big.Int
+	sum                        tally
+	factor, product            big.Int
+	coefNum, coefDen, weighted big.Int
 }
 
 func newScaledPoint(values []rat.Rat) *scaledPoint {
@@ -204,13 +209,19 @@ func newScaledPoint(values []rat.Rat) *scaledPoint {
 
 // compare returns the sign of terms − rhs at the point.
 func (s *scaledPoint) compare(terms Expr, rhs rat.Rat) int {
-	s.sum.whole.SetInt64(0)
-	s.sum.fractional = nil
+	s.sum.num.SetInt64(0)
+	s.sum.den = nil
 	for _, term := range terms {
 		s.add(&s.sum, term.Coef, &s.numerators[term.Var])
 	}
 	s.add(&s.sum, rhs.Neg(), &s.denominator)
-	return s.sum.sign()
+	return s.sum.num.Sign()
+}
+
+// tally is a sum over a common denominator of its coefficients. It is never reduced, so its long numerator meets no gcd.
+type tally struct {
+	num big.Int
+	den *big.Int // positive, or nil for 1; it is replaced and never changed
 }
 
 // add adds coef·x to a tally.
@@ -218,35 +229,46 @@ func (s *scaledPoint) add(to *tally, coef rat.Rat, x *big.Int) {
 	if x.Sign() == 0 || coef.IsZero() {
 		return
 	}
-	if n, ok := coef.Int64(); ok {
-		to.whole.Add(&to.whole, s.product.Mul(s.factor.SetInt64(n), x))
-		return
+	num, den := &s.coefNum, &s.coefDen
+	if n, d, ok := coef.Frac(); !ok {
+		long := coef.Big()
+		num, den = long.Num(), long.Denom()
+	} else if num.SetInt64(n); d == 1 {
+		den = nil
+	} else {
+		den.SetInt64(d)
 	}
-	part := coef.Big()
-	part.Mul(part, new(big.Rat).SetInt(x))
-	if to.fractional != nil {
-		part.Add(part, to.fractional)
+	if weight := s.admit(to, den); weight != nil {
+		num = s.weighted.Mul(num, weight)
 	}
-	to.fractional = part
+	to.num.Add(&to.num, s.product.Mul(num, x))
 }
 
-// tally is a sum that keeps its integer terms apart, as they are far cheaper to add.
-type tally struct {
-	whole      big.Int
-	fractional *big.Rat
+// admit makes the tally's denominator a multiple of den, and returns their quotient. Again nil is 1.
+func (s *scaledPoint) admit(to *tally, den *big.Int) *big.Int {
+	switch {
+	case den == nil:
+		return to.den
+	case to.den == nil:
+		to.den = new(big.Int).Set(den)
+		to.num.Set(s.product.Mul(&to.num, den))
+		return nil
+	}
+	if _, left := s.factor.QuoRem(to.den, den, &s.product); left.Sign() == 0 {
+		return &s.factor
+	}
+	shared := new(big.Int).GCD(nil, nil, to.den, den)
+	weight := new(big.Int).Quo(to.den, shared)
+	to.num.Set(s.product.Mul(&to.num, s.factor.Quo(den, shared)))
+	to.den = shared.Mul(weight, den)
+	return weight
 }
 
-func (t *tally) value() *big.Rat {
-	sum := new(big.Rat).SetInt(&t.whole)
-	if t.fractional != nil {
-		sum.Add(sum, t.fractional)
+// over returns coef divided by the tally's denominator.
+func (t *tally) over(coef rat.Rat) rat.Rat {
+	if t.den == nil {
+		return coef
 	}
-	return sum
-}
-
-func (t *tally) sign() int {
-	if t.fractional == nil {
-		return t.whole.Sign()
-	}
-	return t.value().Sign()
+	quotient := new(big.Rat).SetInt(t.den)
+	return rat.FromBig(quotient.Quo(coef.Big(), quotient))
 }

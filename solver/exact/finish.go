@@ -46,6 +46,12 @@ func (f finisher) Solve(ctx context.Context, p *model.Program) (*model.Solution,
 		return f.finishInteger(ctx, p, proposal)
 	}
 	s := newSimplex(p, proposal.Basis)
+	if proposal.Status == model.Optimal {
+		if solution, err := s.asOptimum(ctx); err == nil && model.Check(p, solution) == nil {
+			solution.Engine, solution.Certified = f.Name(), true
+			return solution, nil
+		}
+	}
 	s.suspects = proposal.Duals
 	return solveLinear(ctx, s, f.Name())
 }

@@ -3,12 +3,29 @@ package exact
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/dss-workbench/workbench/rat"
 )
 
-var errSingular = errors.New("exact: singular basis")
+var (
+	errSingular = errors.New("exact: singular basis")
+	errLong     = errors.New("exact: too many long numbers")
+)
+
+// allowance is how many more numbers may outgrow machine words before elimination gives up.
+type allowance int
+
+const unlimited allowance = math.MaxInt
+
+// covers counts x, and reports whether the allowance has lasted.
+func (a *allowance) covers(x rat.Rat) bool {
+	if _, _, short := x.Frac(); !short {
+		*a--
+	}
+	return *a >= 0
+}
 
 type element struct {
 	index int
@@ -26,7 +43,8 @@ type elimination struct {
 // factors is a sparse LU factorisation of a square matrix. With exact numbers any non-zero
 // pivot will do, so pivots are chosen for sparsity alone. Its buffers outlive a factorisation.
 type factors struct {
-	steps []elimination
+	steps   []elimination
+	allowed allowance // for the factorisation, and again for each solve
 
 	rows        [][]element // by rising column; the caller fills them after reset
 	rowsOf      [][]int     // per column, the rows that have or once had an element there
@@ -39,7 +57,8 @@ type factors struct {
 
 func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
-func (f *factors) reset(size int) {
+func (f *factors) reset(size int, allowed allowance) {
+	f.allowed = allowed
 	f.steps, f.rows, f.rowsOf = resize(f.steps, size), resize(f.rows, size), resize(f.rowsOf, size)
 	f.columnCount = resize(f.columnCount, size)
 	f.rowDone = resize(f.rowDone, size)
@@ -64,6 +83,7 @@ func (f *factors) factorise(ctx context.Context) error {
 			f.singleCols = append(f.singleCols, column)
 		}
 	}
+	left := f.allowed
 	for s := range f.steps {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -73,6 +93,14 @@ func (f *factors) factorise(ctx context.Context) error {
 			return errSingular
 		}
 		f.eliminate(&f.steps[s], row, position)
+		if !left.covers(f.steps[s].pivot) {
+			return errLong
+		}
+		for _, e := range f.steps[s].multiples {
+			if !left.covers(e.value) {
+				return errLong
+			}
+		}
 	}
 	return nil
 }
@@ -163,29 +191,45 @@ func (f *factors) subtract(i int, multiple rat.Rat, other []element) {
 	f.rows[i], f.merged = append(merged, row...), f.rows[i]
 }
 
-// solve sets x, indexed by column, so that Kx = b. It overwrites b.
-func (f *factors) solve(x, b []rat.Rat) {
+// solve sets x, indexed by column, so that Kx = b, and reports whether the allowance lasted. It overwrites b.
+func (f *factors) solve(x, b []rat.Rat) bool {
+	left := f.allowed
 	for s := range f.steps {
 		step := &f.steps[s]
+		if !left.covers(b[step.row]) {
+			return false
+		}
 		subtractMultiple(b, b[step.row], step.multiples)
 	}
 	for s := len(f.steps) - 1; s >= 0; s-- {
 		step := &f.steps[s]
 		x[step.column] = b[step.row].Sub(dot(step.rest, x)).Quo(step.pivot)
+		if !left.covers(x[step.column]) {
+			return false
+		}
 	}
+	return true
 }
 
-// solveTransposed sets y, indexed by row, so that Kᵀy = g. It overwrites g.
-func (f *factors) solveTransposed(y, g []rat.Rat) {
+// solveTransposed does the same for y, indexed by row, with Kᵀy = g.
+func (f *factors) solveTransposed(y, g []rat.Rat) bool {
+	left := f.allowed
 	for s := range f.steps {
 		step := &f.steps[s]
 		y[step.row] = g[step.column].Quo(step.pivot)
+		if !left.covers(y[step.row]) {
+			return false
+		}
 		subtractMultiple(g, y[step.row], step.rest)
 	}
 	for s := len(f.steps) - 1; s >= 0; s-- {
 		step := &f.steps[s]
 		y[step.row] = y[step.row].Sub(dot(step.multiples, y))
+		if !left.covers(y[step.row]) {
+			return false
+		}
 	}
+	return true
 }
 
 func subtractMultiple(dense []rat.Rat, multiple rat.Rat, sparse []element) {

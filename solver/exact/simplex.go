@@ -84,6 +84,9 @@ func (s *simplex) advance(ctx context.Context) error {
 // dual pivots until the vertex is feasible, or sets blocked.
 func (s *simplex) dual(ctx context.Context) error {
 	s.rates = resize(s.rates, len(s.values))
+	if err := s.express(ctx, s.reduced, s.cost); err != nil {
+		return err
+	}
 	cost, flipped := s.suitedCost(s.cost, false)
 	if flipped {
 		if err := s.advance(ctx); err != nil {
@@ -92,6 +95,9 @@ func (s *simplex) dual(ctx context.Context) error {
 	}
 	for stalled, perturbed := 0, false; ; {
 		if stalled > patience && !perturbed {
+			if err := s.express(ctx, s.reduced, cost); err != nil {
+				return err
+			}
 			cost, _ = s.suitedCost(cost, true)
 			stalled, perturbed = 0, true
 		}
@@ -100,8 +106,9 @@ func (s *simplex) dual(ctx context.Context) error {
 			return nil
 		}
 		sign, _ := s.violation(leaving)
-		s.express(s.rates, s.termsOf(leaving))
-		s.express(s.reduced, cost)
+		if err := cmp.Or(s.express(ctx, s.rates, s.termsOf(leaving)), s.express(ctx, s.reduced, cost)); err != nil {
+			return err
+		}
 		entering := s.dualRatioTest(sign)
 		if entering < 0 {
 			s.blocked = leaving
@@ -125,10 +132,9 @@ func reachedFrom(sign int) place {
 	return atLower
 }
 
-// suitedCost returns a cost near the given one under which no move from the basis pays. It moves a
+// suitedCost returns a cost near the one just expressed, under which no move from the basis pays. It moves a
 // boxed variable to its other bound instead, if that does it. With perturb, no move is free either.
 func (s *simplex) suitedCost(cost model.Expr, perturb bool) (suited model.Expr, flipped bool) {
-	s.express(s.reduced, cost)
 	suited = slices.Clone(cost)
 	for _, j := range s.nonbasic {
 		sign := s.reduced[j].Sign()
@@ -221,7 +227,9 @@ func (s *simplex) dualRatioTest(sign int) int {
 // primal pivots from a feasible vertex until no move pays.
 func (s *simplex) primal(ctx context.Context) (model.Status, error) {
 	for stalled := 0; ; {
-		s.express(s.reduced, s.cost)
+		if err := s.express(ctx, s.reduced, s.cost); err != nil {
+			return "", err
+		}
 		entering := s.chooseEntering(stalled > patience)
 		if entering < 0 {
 			return model.Optimal, nil
@@ -286,8 +294,18 @@ func (s *simplex) primalRatioTest() (leaving int, step rat.Rat) {
 
 // solution reads the answer and its proof off the final vertex.
 func (s *simplex) solution(status model.Status) *model.Solution {
+	solution := s.proof(status)
+	if status == model.Optimal {
+		_, objective := s.program.Objective()
+		solution.Objective = objective.At(solution.Values)
+	}
+	return solution
+}
+
+// proof is the solution without its objective value.
+func (s *simplex) proof(status model.Status) *model.Solution {
 	solution := &model.Solution{Status: status, Basis: s.basis()}
-	sense, objective := s.program.Objective()
+	sense, _ := s.program.Objective()
 	addDual := func(j int, value rat.Rat) {
 		if j >= s.n && !value.IsZero() {
 			solution.Duals = append(solution.Duals, model.Multiplier{Row: model.Row(j - s.n), Value: value})
@@ -296,7 +314,6 @@ func (s *simplex) solution(status model.Status) *model.Solution {
 	switch {
 	case status == model.Optimal:
 		solution.Values = slices.Clone(s.values[:s.n])
-		solution.Objective = objective.At(solution.Values)
 		for _, j := range s.tight {
 			addDual(j, signed(sense, s.reduced[j]))
 		}
@@ -312,4 +329,26 @@ func (s *simplex) solution(status model.Status) *model.Solution {
 		slices.SortFunc(solution.Duals, func(a, b model.Multiplier) int { return int(a.Row - b.Row) })
 	}
 	return solution
+}
+
+// asOptimum returns the point and duals of the present basis, unchecked. Most proposed bases are
+// optimal, and the checker sees that sooner than the simplex, which reduces every slack and reduced cost.
+func (s *simplex) asOptimum(ctx context.Context) (*model.Solution, error) {
+	if err := s.factorise(ctx); err != nil {
+		return nil, err
+	}
+	s.settle()
+	scaled, pointScale, err := s.completeVariables(ctx, s.values)
+	if err != nil {
+		return nil, err
+	}
+	priceScale, err := s.price(ctx, s.reduced, s.cost)
+	if err != nil {
+		return nil, err
+	}
+	s.keepPrices(s.reduced, priceScale)
+	solution := s.proof(model.Optimal)
+	_, objective := s.program.Objective()
+	solution.Objective = evaluate(objective, scaled).Quo(pointScale)
+	return solution, nil
 }

@@ -2,7 +2,6 @@ package exact
 
 import (
 	"context"
-	"slices"
 
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
@@ -37,12 +36,13 @@ type vertex struct {
 	basics   []int
 	tight    []int // the end of nonbasic
 	column   []int // of each variable in the kernel, or −1
-	kernel   factors
+	kernel   kernel
 	stale    bool // the kernel has changed since it was factorised
 
 	work        int64 // terms visited, a measure of effort that is the same on every machine
 	terms       model.Expr
 	left, right []rat.Rat
+	run         []rat.Rat
 }
 
 // newVertex starts from start or, if that is nil or malformed, with no row tight.
@@ -53,6 +53,7 @@ func newVertex(p *model.Program, start *model.Basis) *vertex {
 		lower: make([]model.Bound, n), upper: make([]model.Bound, n),
 		places: make([]place, n+p.NumRows()), values: make([]rat.Rat, n+p.NumRows()),
 	}
+	v.kernel.row = v.kernelRow
 	for j, variable := range p.Variables() {
 		v.lower[j], v.upper[j] = variable.Lower, variable.Upper
 	}
@@ -159,17 +160,18 @@ func (v *vertex) factorise(ctx context.Context) error {
 	v.tight = v.nonbasic[v.n-size:]
 	v.left = resize(v.left, size)
 	v.right = resize(v.right, size)
-	v.kernel.reset(size)
-	for i, j := range v.tight {
-		for _, term := range v.termsOf(j) {
-			if column := v.column[term.Var]; column >= 0 {
-				v.kernel.rows[i] = append(v.kernel.rows[i], element{column, term.Coef})
-			}
-		}
-	}
-	err := v.kernel.factorise(ctx)
+	err := v.kernel.factorise(ctx, size)
 	v.stale = err != nil
 	return err
+}
+
+func (v *vertex) kernelRow(dst []element, i int) []element {
+	for _, term := range v.termsOf(v.tight[i]) {
+		if column := v.column[term.Var]; column >= 0 {
+			dst = append(dst, element{column, term.Coef})
+		}
+	}
+	return dst
 }
 
 // settle moves each non-basic variable to a place that its bounds allow.
@@ -197,26 +199,75 @@ func (v *vertex) locate(ctx context.Context) error {
 
 // complete fills in the basic entries of a point or direction from its non-basic ones.
 func (v *vertex) complete(ctx context.Context, point []rat.Rat) error {
+	scaled, scale, err := v.completeVariables(ctx, point)
+	if err != nil {
+		return err
+	}
+	// Rows are divided in runs, which is quicker than singly and lets the context be heard.
+	for first := v.n; first < len(point); first += pollRows {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		v.run = v.run[:0]
+		end := min(first+pollRows, len(point))
+		for j := first; j < end; j++ {
+			if v.places[j] == basic {
+				v.run = append(v.run, evaluate(v.termsOf(j), scaled))
+			}
+		}
+		rat.DivideAll(v.run, scale)
+		for j, run := first, v.run; j < end; j++ {
+			if v.places[j] == basic {
+				point[j], run = run[0], run[1:]
+			}
+		}
+	}
+	return nil
+}
+
+// completeVariables fills in the basic variables alone. It also returns all variables times
+// a scale that clears their long denominators, so that sums of them are cheap.
+func (v *vertex) completeVariables(ctx context.Context, point []rat.Rat) (scaled []rat.Rat, scale rat.Rat, err error) {
 	for _, j := range v.basics {
 		point[j] = rat.Rat{}
 	}
 	for i, j := range v.tight {
 		v.right[i] = point[j].Sub(evaluate(v.termsOf(j), point))
 	}
-	v.kernel.solve(v.left, v.right)
+	scale, err = v.kernel.solve(ctx, v.left, v.right)
+	if err != nil {
+		return nil, scale, err
+	}
+	if isOne(scale) {
+		v.scatter(point)
+		scaled, scale = overCommonDenominator(point[:v.n])
+		return scaled, scale, nil
+	}
+	scaled = times(point[:v.n], scale)
+	v.scatter(scaled)
+	rat.DivideAll(v.left, scale)
+	v.scatter(point)
+	return scaled, scale, nil
+}
+
+// scatter copies the kernel's solution to the basic variables.
+func (v *vertex) scatter(point []rat.Rat) {
 	for column, j := range v.basics {
 		point[j] = v.left[column]
 	}
-	scaled, scale := overCommonDenominator(point[:v.n])
-	for j := v.n; j < len(point); j++ {
-		if (j-v.n)%pollRows == 0 && ctx.Err() != nil {
-			return ctx.Err()
-		}
-		if v.places[j] == basic {
-			point[j] = evaluate(v.termsOf(j), scaled).Quo(scale)
-		}
+}
+
+func isOne(x rat.Rat) bool {
+	n, ok := x.Int64()
+	return ok && n == 1
+}
+
+func times(values []rat.Rat, scale rat.Rat) []rat.Rat {
+	scaled := make([]rat.Rat, len(values))
+	for j, value := range values {
+		scaled[j] = value.Mul(scale)
 	}
-	return nil
+	return scaled
 }
 
 func evaluate(terms model.Expr, point []rat.Rat) rat.Rat {
@@ -246,37 +297,55 @@ func overCommonDenominator(values []rat.Rat) (scaled []rat.Rat, scale rat.Rat) {
 			return values, rat.Int(1)
 		}
 	}
-	if scale.Equal(rat.Int(1)) {
+	if isOne(scale) {
 		return values, scale
 	}
-	scaled = slices.Clone(values)
-	for j := range scaled {
-		scaled[j] = scaled[j].Mul(scale)
-	}
-	return scaled, scale
+	return times(values, scale), scale
 }
 
 // express rewrites a linear form over the variables as one over the non-basic variables and
 // tight rows. It sets rates[j], for each non-basic j, to the form's change per unit of j.
-func (v *vertex) express(rates []rat.Rat, form model.Expr) {
+func (v *vertex) express(ctx context.Context, rates []rat.Rat, form model.Expr) error {
+	scale, err := v.price(ctx, rates, form)
+	if err != nil {
+		return err
+	}
+	if !isOne(scale) {
+		copy(rates, times(rates[:v.n], scale))
+	}
+	for i, j := range v.tight {
+		if v.left[i].IsZero() {
+			continue
+		}
+		for _, term := range v.termsOf(j) {
+			if v.column[term.Var] < 0 {
+				rates[term.Var] = rates[term.Var].Sub(v.left[i].Mul(term.Coef))
+			}
+		}
+	}
+	rat.DivideAll(rates[:v.n], scale)
+	v.keepPrices(rates, scale)
+	return nil
+}
+
+// price leaves the rates of the tight rows, times scale, in v.left. It sets
+// rates[j], for each non-basic variable, to the form's own coefficient.
+func (v *vertex) price(ctx context.Context, rates []rat.Rat, form model.Expr) (scale rat.Rat, err error) {
 	clear(rates[:v.n])
 	for _, term := range form {
 		rates[term.Var] = rates[term.Var].Add(term.Coef)
 	}
 	for column, j := range v.basics {
-		v.right[column] = rates[j]
+		v.right[column], rates[j] = rates[j], rat.Rat{}
 	}
-	v.kernel.solveTransposed(v.left, v.right)
+	return v.kernel.solveTransposed(ctx, v.left, v.right)
+}
+
+// keepPrices sets the rates of the tight rows after price.
+func (v *vertex) keepPrices(rates []rat.Rat, scale rat.Rat) {
+	rat.DivideAll(v.left, scale)
 	for i, j := range v.tight {
 		rates[j] = v.left[i]
-		if rates[j].IsZero() {
-			continue
-		}
-		for _, term := range v.termsOf(j) {
-			if v.column[term.Var] < 0 {
-				rates[term.Var] = rates[term.Var].Sub(rates[j].Mul(term.Coef))
-			}
-		}
 	}
 }
 

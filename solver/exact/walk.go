@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -97,13 +98,16 @@ func (w *walker) run(ctx context.Context, yield func(Edge) bool) error {
 		if err := w.factorise(ctx); err != nil {
 			return err
 		}
-		w.express(w.first, w.First)
-		w.express(w.second, w.Second)
+		if err := cmp.Or(w.express(ctx, w.first, w.First), w.express(ctx, w.second, w.Second)); err != nil {
+			return err
+		}
 		entering, weight := w.nextMove(stalled > patience)
 		if entering < 0 {
 			return nil
 		}
-		w.aim(entering)
+		if err := w.aim(ctx, entering); err != nil {
+			return err
+		}
 		leaving, reached, next, err := w.move(ctx)
 		if err != nil {
 			return err
@@ -170,7 +174,7 @@ func (w *walker) nextMove(bland bool) (entering int, weight rat.Rat) {
 }
 
 // aim sets the variables' direction for a move of entering that lowers the second cost.
-func (w *walker) aim(entering int) {
+func (w *walker) aim(ctx context.Context, entering int) error {
 	sign := rat.Int(-w.second[entering].Sign())
 	w.direction = resize(w.direction, w.n)
 	clear(w.direction)
@@ -185,14 +189,17 @@ func (w *walker) aim(entering int) {
 			w.right[i] = evaluate(w.termsOf(j), w.direction).Neg()
 		}
 	}
-	w.kernel.solve(w.left, w.right)
-	for column, j := range w.basics {
-		w.direction[j] = w.left[column]
+	scale, err := w.kernel.solve(ctx, w.left, w.right)
+	if err != nil {
+		return err
 	}
+	rat.DivideAll(w.left, scale)
+	w.scatter(w.direction)
 	for j := range w.n {
 		w.near[j] = roughly(w.values[j])
 		w.heading[j] = roughly(w.direction[j])
 	}
+	return nil
 }
 
 // move goes along the direction as far as all rows allow, listed or not. It returns what blocks
