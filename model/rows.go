@@ -73,6 +73,15 @@ func (f *Family) Add(terms Expr, relation Relation, rhs rat.Rat, indices ...int)
 	return Row(len(store.heads) - 1)
 }
 
+// AddNamed is Add for a row that has a name of its own, and no indices.
+func (f *Family) AddNamed(name string, terms Expr, relation Relation, rhs rat.Rat) Row {
+	row := f.Add(terms, relation, rhs)
+	store := &f.program.rows
+	store.names = append(store.names, make([]string, int(row)-len(store.names))...)
+	store.names = append(store.names, name)
+	return row
+}
+
 // Reserve makes room for that many more rows and terms, which spares a large program its regrowth.
 func (p *Program) Reserve(rows, terms int) {
 	p.rows.heads = slices.Grow(p.rows.heads, rows)
@@ -115,8 +124,11 @@ func (p *Program) Origin(r Row) (*Family, []int) {
 	return p.families[head.family], indices
 }
 
-// RowName returns the family's name and the row's indices, joined by underscores.
+// RowName returns the family's name and the row's indices, joined by underscores, unless it has a name of its own.
 func (p *Program) RowName(r Row) string {
+	if int(r) < len(p.rows.names) && p.rows.names[r] != "" {
+		return p.rows.names[r]
+	}
 	family, indices := p.Origin(r)
 	name := family.Name
 	for _, index := range indices {
@@ -128,6 +140,8 @@ func (p *Program) RowName(r Row) string {
 // rowStore keeps rows at 8 bytes a term and free of pointers, because a full cut
 // enumeration has tens of millions of terms, nearly all of them small integers.
 type rowStore struct {
+	// names ends with the last row that has a name of its own.
+	names   []string
 	heads   []rowHead
 	entries []entry
 	indices []int32
@@ -180,6 +194,7 @@ func (s *rowStore) before(r Row) rowHead {
 func (s *rowStore) clone() rowStore {
 	return rowStore{
 		heads:   slices.Clone(s.heads),
+		names:   slices.Clip(s.names),
 		entries: slices.Clip(s.entries),
 		indices: slices.Clip(s.indices),
 		numbers: slices.Clip(s.numbers),

@@ -16,7 +16,8 @@ import (
 	"github.com/dss-workbench/workbench/model"
 )
 
-const modelHelp = `MODEL is a .star file, or the name of a shipped model ('workbench models' lists them).
+const modelHelp = `MODEL is a .star file, the name of a shipped model ('workbench models' lists them), or any
+linear or integer program as an .lp or .mps file, which may be gzipped.
 NAME=VALUE gives a parameter, as in n=10, 'w=[1, 1/2]' or energy=@FILE, or fixes a variable.
 Flags such as --layout say how to read that energy FILE.`
 

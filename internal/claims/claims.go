@@ -17,6 +17,7 @@ import (
 	"github.com/dss-workbench/workbench/internal/modelfile"
 	"github.com/dss-workbench/workbench/internal/system"
 	"github.com/dss-workbench/workbench/models"
+	"github.com/dss-workbench/workbench/programfile"
 )
 
 // Systems lists every system, in the order of the catalogue.
@@ -54,10 +55,13 @@ func IsName(name string) bool {
 	return slices.Contains(SystemNames(), name) || slices.Contains(Shelf.Names(), name)
 }
 
-// FindModel returns the system or the shipped model with a name, or else the model file at that path.
+// FindModel returns the system or the shipped model with a name, or else the model, LP or MPS file at that path.
 func FindModel(ctx context.Context, name string, stdin io.Reader) (system.Model, error) {
 	if i := slices.Index(SystemNames(), name); i >= 0 {
 		return Systems[i], nil
+	}
+	if programfile.HasExtension(name) {
+		return system.ReadProgram(ctx, name)
 	}
 	return Shelf.Load(ctx, name, stdin)
 }

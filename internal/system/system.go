@@ -14,7 +14,7 @@ import (
 	"github.com/dss-workbench/workbench/model"
 )
 
-// Model is a system that can be solved and swept: a *modelfile.File, or a *System.
+// Model is a system that can be solved and swept: a *modelfile.File, a *System or a *Program.
 type Model interface {
 	// Draft gives each setting to a parameter, or fixes a variable by it.
 	// Parameters that make no sense are a modelfile.ErrAssumption.
@@ -74,18 +74,24 @@ func (s *System) Draft(ctx context.Context, settings []modelfile.Setting) (*mode
 		return nil, err
 	}
 	in.Name, in.Parameters = s.Name, parameters
+	return drafted(in, s.Parameters, settings)
+}
+
+// drafted fixes a variable of a finished instance by each setting that is not a parameter's.
+func drafted(in *solving.Instance, parameters []string, settings []modelfile.Setting) (*modelfile.Draft, error) {
 	variables := in.Names()[len(in.Quantities):]
 	for _, setting := range settings {
+		var err error
 		if v := slices.Index(variables, setting.Name); v >= 0 {
 			err = setting.Fix(in, model.Var(v))
-		} else if !slices.Contains(s.Parameters, setting.Name) {
-			err = modelfile.UnknownSetting(setting.Name, s.Parameters, variables)
+		} else if !slices.Contains(parameters, setting.Name) {
+			err = modelfile.UnknownSetting(setting.Name, parameters, variables)
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
-	return &modelfile.Draft{Parameters: parameters, Finish: func(context.Context) (*solving.Instance, error) { return in, nil }}, nil
+	return &modelfile.Draft{Parameters: in.Parameters, Finish: func(context.Context) (*solving.Instance, error) { return in, nil }}, nil
 }
 
 func (s *System) read(settings []modelfile.Setting) (parameters []solving.Parameter, values []int, err error) {

@@ -53,6 +53,11 @@ func Load(ctx context.Context, path string, stdin io.Reader, limit int64) ([]byt
 	})
 }
 
+// Read is Load for a stream, which errors call by that name.
+func Read(ctx context.Context, name string, r io.Reader, limit int64) ([]byte, error) {
+	return interruptibly(ctx, name, func() ([]byte, error) { return slurp(ctx, name, r, limit) })
+}
+
 // interruptibly leaves read behind when ctx ends, since a terminal or a pipe can block for good.
 func interruptibly(ctx context.Context, name string, read func() ([]byte, error)) ([]byte, error) {
 	type outcome struct {

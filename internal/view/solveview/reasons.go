@@ -79,6 +79,8 @@ func origin(r solving.Reason) string {
 		return "the history below"
 	case r.Kind == solving.CutReason:
 		return "a history that is left out, to save memory"
+	case r.Origin.Line > 0 && r.Origin.Text == "":
+		return fmt.Sprint("line ", r.Origin.Line)
 	case r.Origin.Line > 0:
 		return fmt.Sprintf("%v: %.80s", r.Origin, strings.TrimSpace(r.Origin.Text))
 	}
