@@ -1,11 +1,12 @@
 package highs
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
@@ -31,19 +32,23 @@ const (
 // decide runs HiGHS until it has one of the three answers.
 func (s *session) decide(ctx context.Context) (model.Status, error) {
 	status, err := runWithin(ctx, s.h)
-	if err == nil && status == statusUnboundedOrInfeasible && !s.tall {
+	if err == nil && status == statusUnboundedOrInfeasible {
 		// Without an objective nothing is unbounded, so a second run tells the two apart.
-		clear(s.columns.cost)
-		err = s.h.changeColumns(s.columns)
+		costless := s.columns
+		costless.cost = make([]float64, len(costless.cost))
+		err = s.h.changeColumns(costless)
 		if err == nil {
 			status, err = runWithin(ctx, s.h)
+		}
+		if err == nil && s.sieve != nil { // more rows may follow
+			err = s.h.changeColumns(s.columns)
 		}
 		if status == statusOptimal {
 			status = statusUnbounded
 		}
 	}
 	if err != nil {
-		return "", err
+		return "", cmp.Or(ctx.Err(), fmt.Errorf("%w: %w", errNoAnswer, err))
 	}
 	return status.answer()
 }
@@ -61,17 +66,14 @@ func (status modelStatus) answer() (model.Status, error) {
 	case statusInterrupted:
 		return "", context.Canceled
 	}
-	return "", fmt.Errorf("HiGHS reached no answer (model status %d)", status)
+	return "", fmt.Errorf("%w (model status %d)", errNoAnswer, status)
 }
 
 func (s *session) proposal(status model.Status) (*model.Solution, error) {
-	if s.tall {
-		return s.proposalFromDual(status), nil
-	}
 	solution := &model.Solution{Status: status, Engine: s.Name()}
 	if s.columns.integrality == nil {
 		solution.Basis = s.basis()
-		if ray := make([]float64, len(s.rows.scale)); status == model.Infeasible && s.h.dualRay(ray) {
+		if ray := make([]float64, s.loadedRows()); status == model.Infeasible && s.h.dualRay(ray) {
 			solution.Duals = s.multipliers(ray)
 		}
 	}
@@ -79,7 +81,7 @@ func (s *session) proposal(status model.Status) (*model.Solution, error) {
 		if point := make([]float64, len(s.columns.scale)); s.h.point(point) {
 			solution.Values = s.unscaled(point)
 		} else if solution.Basis == nil {
-			return nil, errors.New("HiGHS reports an optimum without a point")
+			return nil, fmt.Errorf("%w: it reports an optimum without a point", errNoAnswer)
 		}
 	}
 	return solution, nil
@@ -108,7 +110,7 @@ func exactly(x float64) rat.Rat {
 }
 
 func (s *session) basis() *model.Basis {
-	columnPlaces, rowPlaces := make([]int32, len(s.columns.scale)), make([]int32, len(s.rows.scale))
+	columnPlaces, rowPlaces := make([]int32, len(s.columns.scale)), make([]int32, s.loadedRows())
 	if !s.h.basis(columnPlaces, rowPlaces) {
 		return nil
 	}
@@ -123,18 +125,20 @@ func (s *session) basis() *model.Basis {
 	}
 	for i, place := range rowPlaces {
 		if place != placeBasic {
-			basis.Tight = append(basis.Tight, model.Row(i))
+			basis.Tight = append(basis.Tight, s.rowAt(i))
 		}
 	}
+	slices.Sort(basis.Tight)
 	return basis
 }
 
 func (s *session) multipliers(ray []float64) []model.Multiplier {
 	var multipliers []model.Multiplier
 	for i, y := range ray {
-		if y != 0 {
-			multipliers = append(multipliers, model.Multiplier{Row: model.Row(i), Value: exactly(y * s.rows.scale[i])})
+		if row := s.rowAt(i); y != 0 {
+			multipliers = append(multipliers, model.Multiplier{Row: row, Value: exactly(y * s.rows.scale[row])})
 		}
 	}
+	slices.SortFunc(multipliers, func(a, b model.Multiplier) int { return cmp.Compare(a.Row, b.Row) })
 	return multipliers
 }

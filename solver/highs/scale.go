@@ -122,10 +122,9 @@ func rowRange(p *model.Program, r model.Row, factor float64) (lower, upper float
 // scaleRows converts the rows from first on, which have the given number of terms.
 func scaleRows(ctx context.Context, p *model.Program, c columns, first model.Row, terms int) (rows, error) {
 	count := p.NumRows() - int(first)
-	spare := 2 * len(c.cost) // dualOf appends this much
 	out := rows{
 		lower: make([]float64, count), upper: make([]float64, count), scale: make([]float64, count),
-		start: make([]int32, count+1, count+1+spare), index: make([]int32, 0, terms+spare), value: make([]float64, 0, terms+spare),
+		start: make([]int32, count+1), index: make([]int32, 0, terms), value: make([]float64, 0, terms),
 	}
 	var row model.Expr
 	for i := range count {

@@ -28,7 +28,8 @@ type session struct {
 	h       *instance
 	program *model.Program
 	terms   int
-	tall    bool // the dual is loaded instead
+	tactic  tactic // lasts for the session
+	sieve   *sieve // nil unless the program is tall
 	columns columns
 	rows    rows // without the coefficients
 }
@@ -36,7 +37,7 @@ type session struct {
 func (s *session) Name() string { return s.library.Name() }
 
 func (s *session) release() {
-	if s.h != nil && s.terms <= smallTerms {
+	if s.h != nil && s.terms <= smallTerms && s.tactic == (tactic{}) {
 		s.library.general.giveBack(s.h)
 		s.h = nil
 	}
@@ -48,7 +49,7 @@ func (s *session) discard() {
 	if s.h != nil {
 		s.h.close()
 	}
-	*s = session{library: s.library}
+	*s = session{library: s.library, tactic: s.tactic}
 }
 
 func (s *session) Solve(ctx context.Context, p *model.Program) (*model.Solution, error) {
@@ -64,6 +65,18 @@ func (s *session) Solve(ctx context.Context, p *model.Program) (*model.Solution,
 	if len(p.Variables()) == 0 {
 		return &model.Solution{Status: statusWithoutVariables(p), Engine: s.Name()}, nil
 	}
+	solution, err := s.attempt(ctx, p)
+	if !errors.Is(err, errNoAnswer) {
+		return solution, err
+	}
+	return retry(ctx, p, err, func(t tactic) (*model.Solution, error) {
+		other := session{library: s.library, tactic: t}
+		defer other.release()
+		return other.attempt(ctx, p)
+	})
+}
+
+func (s *session) attempt(ctx context.Context, p *model.Program) (*model.Solution, error) {
 	change, err := s.prepare(ctx, p)
 	if err != nil {
 		s.discard()
@@ -128,11 +141,12 @@ func (s *session) prepare(ctx context.Context, p *model.Program) (*update, error
 	if err != nil {
 		return nil, err
 	}
-	tall := isTall(p)
-	change := &update{fresh: tall || s.program != p || !slices.Equal(c.scale, s.columns.scale)}
+	change := &update{fresh: s.program != p || !slices.Equal(c.scale, s.columns.scale)}
 	if change.fresh {
 		s.release()
-		s.tall = tall
+		if isTall(p) && s.tactic == (tactic{}) {
+			s.sieve = &sieve{}
+		}
 	}
 	for i, factor := range s.rows.scale {
 		lower, upper, err := rowRange(p, model.Row(i), factor)
@@ -152,16 +166,14 @@ func (s *session) prepare(ctx context.Context, p *model.Program) (*update, error
 	s.terms = p.NumTerms()
 	s.columns = c
 	s.rows.scale = append(s.rows.scale, change.newRows.scale...)
-	if !tall {
-		s.rows.lower = append(s.rows.lower, change.newRows.lower...)
-		s.rows.upper = append(s.rows.upper, change.newRows.upper...)
-	}
+	s.rows.lower = append(s.rows.lower, change.newRows.lower...)
+	s.rows.upper = append(s.rows.upper, change.newRows.upper...)
 	return change, nil
 }
 
 func (s *session) apply(ctx context.Context, change *update) (solution *model.Solution, err error) {
 	defer func() {
-		if err != nil || s.tall {
+		if err != nil {
 			s.discard()
 		}
 	}()
@@ -174,11 +186,15 @@ func (s *session) apply(ctx context.Context, change *update) (solution *model.So
 	if err := s.load(change); err != nil {
 		return nil, err
 	}
-	if copied := len(change.newRows.value); copied >= hugeTerms {
+	if copied := len(change.newRows.value); copied >= hugeTerms && s.sieve == nil {
 		change.newRows = rows{}
 		debug.FreeOSMemory()
 	}
-	status, err := s.decide(ctx)
+	decide := s.decide
+	if s.sieve != nil {
+		decide = s.sift
+	}
+	status, err := decide(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -192,15 +208,22 @@ func (s *session) load(change *update) (err error) {
 			return err
 		}
 	}
+	newRows := change.newRows
+	if s.sieve != nil {
+		s.sieve.hold(newRows)
+		newRows = s.sieve.release(s.sieve.equations(s.rows, len(s.columns.cost)), s.rows)
+	}
 	if change.fresh {
-		return s.pass(change.newRows)
+		return s.pass(newRows)
 	}
 	err = s.h.changeColumns(s.columns)
 	for _, i := range change.changedRows {
-		err = errors.Join(err, s.h.changeRow(i, s.rows.lower[i], s.rows.upper[i]))
+		if at := s.positionOf(i); at != held {
+			err = errors.Join(err, s.h.changeRow(at, s.rows.lower[i], s.rows.upper[i]))
+		}
 	}
-	if len(change.newRows.lower) > 0 {
-		err = errors.Join(err, s.h.addRows(change.newRows))
+	if len(newRows.lower) > 0 {
+		err = errors.Join(err, s.h.addRows(newRows))
 	}
 	return err
 }
@@ -214,8 +237,10 @@ func (s *session) pass(r rows) error {
 	if err := s.h.setString("presolve", presolve); err != nil {
 		return err
 	}
-	if s.tall {
-		return s.passDual(r)
+	if s.tactic != (tactic{}) {
+		if err := s.h.setString(s.tactic.option, s.tactic.value); err != nil {
+			return err
+		}
 	}
 	return s.h.pass(s.columns, r)
 }
