@@ -33,18 +33,22 @@ type solvedRow interface{ How() tabulate.Solved }
 // solvedList starts the result for the first rows, of wanted in all, and says how they were solved.
 // Size is the file's, or nil where amounts do not scale with it.
 func solvedList[Row solvedRow](title string, rows []Row, wanted int, size *datasize.Size) view.Result {
-	object := listObject[Row]{Engine: tabulate.NoEngine, Certified: true, Complete: len(rows) == wanted, Rows: rows}
-	var methods []string
+	object := listObject[Row]{Certified: true, Complete: len(rows) == wanted, Rows: rows}
+	var engines, methods []string
 	for _, row := range rows {
 		solved := row.How()
 		object.Certified = object.Certified && solved.Certified
-		if solved.Engine != tabulate.NoEngine {
-			object.Engine = solved.Engine
+		if solved.Engine != tabulate.NoEngine && !slices.Contains(engines, solved.Engine) {
+			engines = append(engines, solved.Engine)
 		}
 		if !slices.Contains(methods, solved.Method) {
 			methods = append(methods, solved.Method)
 		}
 	}
+	if len(engines) == 0 {
+		engines = []string{tabulate.NoEngine}
+	}
+	object.Engine = engines[0]
 	if size != nil {
 		object.Size = &size.Amount
 		object.Unit = size.Unit
@@ -55,11 +59,16 @@ func solvedList[Row solvedRow](title string, rows []Row, wanted int, size *datas
 	if object.Certified {
 		proof = "; every optimum is certified"
 	}
-	result.Notef("Engine %s, %s %s%s.", object.Engine, english.PluralWord(len(methods), "method", ""), english.WordSeries(methods, "and"), proof)
+	result.Notef("%s, %s%s.", named("Engine", engines), named("method", methods), proof)
 	if !object.Complete {
 		result.Notef("Cut short: these are the first %d of %d cases.", len(rows), wanted)
 	}
 	return result
+}
+
+// named writes "method a" or "methods a and b".
+func named(noun string, names []string) string {
+	return english.PluralWord(len(names), noun, "") + " " + english.WordSeries(names, "and")
 }
 
 func countedIn(size datasize.Size) string {
