@@ -185,10 +185,11 @@ func tellApart(rows []survey.Row, names []string) bool {
 	return true
 }
 
-// xAxis has categories for a range of words or lists.
+// xAxis has categories for a range that has a word or a list.
 func (p Plot) xAxis(rows []survey.Row) chart.Axis {
 	axis := chart.Axis{Label: chart.Literal(p.X), Whole: true}
 	var categories []chart.Label
+	listed := map[string]bool{}
 	numeric := true
 	for _, row := range rows {
 		x, isColumn := row.Quantities.Get(p.X)
@@ -196,9 +197,10 @@ func (p Plot) xAxis(rows []survey.Row) chart.Axis {
 			var err error
 			x, err = rat.Parse(text)
 			numeric = numeric && err == nil
-			if label := chart.Literal(text); err != nil && !slices.Contains(categories, label) {
-				categories = append(categories, label)
+			if !listed[text] {
+				categories = append(categories, chart.Literal(text))
 			}
+			listed[text] = true
 		}
 		axis.Whole = axis.Whole && x.IsInt()
 	}

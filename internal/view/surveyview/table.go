@@ -97,7 +97,7 @@ func layOut(t *survey.Table, rows []survey.Row) []column {
 	for _, name := range t.Columns {
 		has := func(row survey.Row) bool {
 			_, found := row.Quantities.Get(name)
-			return found && !slices.Contains(shown, name)
+			return (found || !t.HasDefaults) && !slices.Contains(shown, name) // a column that was asked for stays, even if empty
 		}
 		addEach(name, has, func(row survey.Row) reports.Cell {
 			if value, found := row.Quantities.Get(name); found {
