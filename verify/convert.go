@@ -53,6 +53,7 @@ func publicCounterexample(c *audit.Counterexample) *Counterexample {
 		Tables:        convert(c.Tables, publicTable),
 		Confirmations: convert(c.Confirmations, func(c audit.Confirmation) Confirmation { return Confirmation(c) }),
 		Replay:        c.Replay,
+		Random:        c.Random,
 	}
 }
 

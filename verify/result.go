@@ -74,6 +74,8 @@ type Counterexample struct {
 	Confirmations []Confirmation `json:"confirmations"`
 	// Replay is a shell command that shows the failure.
 	Replay string `json:"replay"`
+	// Random says that it comes from a sample. It was shrunk if it could be, but a smaller one may exist.
+	Random bool `json:"random,omitempty"`
 }
 
 // Answer is what Check found out.

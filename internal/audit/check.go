@@ -54,6 +54,9 @@ func Check(ctx context.Context, subject Checkable, question Question, options Op
 	}
 	var searched []string
 	for _, search := range result.Searches {
+		if search.Random && search.Complete && search.Checked < int64(options.Trials) {
+			search.Description += fmt.Sprintf(", of which %d could be checked", search.Checked)
+		}
 		searched = append(searched, search.Description)
 	}
 	return &Answer{

@@ -45,6 +45,7 @@ func (c check[I, M]) explain(ctx context.Context, a *Auditor, instance I) (Count
 		},
 	}
 	example.arithmetic = !c.condition.Uses(c.isSolved) || example.Confirmations[0].Method == ""
+	example.oneMethod = !example.arithmetic && example.Confirmations[1].Method == "" && slices.Equal(first.solved, second.solved)
 	if len(first.all) > 0 {
 		example.Stepf("Here %s.", lastValues(first.all))
 	}

@@ -48,11 +48,17 @@ func (s *search[I]) counterexample(ctx context.Context, outcome Outcome) (*Count
 		return nil, err
 	}
 	example.Kind = kinds[outcome]
+	example.Random = s.foundIn[outcome].Random
 	// JSON has [] for an empty list, never null.
 	example.Steps = append([]string{}, example.Steps...)
 	example.Tables = append([]Table{}, example.Tables...)
 	if example.arithmetic {
 		example.Confirmations = []Confirmation{}
+		return &example, nil
+	}
+	if example.oneMethod {
+		example.Confirmations = example.Confirmations[:1]
+		example.Stepf("No second method can check this instance.")
 		return &example, nil
 	}
 	return &example, example.confirmed()

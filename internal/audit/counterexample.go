@@ -23,9 +23,13 @@ type Counterexample struct {
 	Confirmations []Confirmation `json:"confirmations"`
 	// Replay is a shell command that shows the failure.
 	Replay string `json:"replay"`
+	// Random says that it comes from a sample. It was shrunk if it could be, but a smaller one may exist.
+	Random bool `json:"random,omitempty"`
 
 	// arithmetic says that no solved quantity was read, so there is nothing to confirm.
 	arithmetic bool
+	// oneMethod says that the subject has no second method for this instance.
+	oneMethod bool
 }
 
 // Stepf appends a step to the explanation.

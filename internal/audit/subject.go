@@ -32,7 +32,7 @@ type Method[I, M any] struct {
 	// Open returns models that are solved when a quantity first needs them.
 	Open func(context.Context, *Auditor, I) (M, error)
 	// Account, if set, replaces Name, and says how the values that were read were found.
-	// It names no method if that took only arithmetic.
+	// It names no method if that took only arithmetic or, as the second one, if it has no check for this instance.
 	Account func(M) Confirmation
 }
 

@@ -87,7 +87,7 @@ func Find(ctx context.Context, names []string, samples []Sample) (*Result, error
 	switch {
 	case !isFunction:
 		result.Reason = "instances with the same parameters have different values, so no formula in " + strings.Join(names, ", ") + " can give them"
-		result.Remedy = "fix whatever else varies, with --where"
+		result.Remedy = "give whatever else varies a single value, or keep to one with --where"
 	case len(t.points) < MinSamples:
 		result.Reason = fmt.Sprintf("it takes at least %d different instances to fit and test, not %d", MinSamples, len(t.points))
 	case len(t.names) > MaxParameters:

@@ -313,3 +313,25 @@ func TestConfirmRefusesAPointThatIsNotTheOptimum(t *testing.T) {
 		}
 	}
 }
+
+func TestConfirmRefusesAClashThatDoesNotAddUp(t *testing.T) {
+	for _, settings := range []string{"n=5 k=3 alpha=1/9", "n=5 k=3 beta=1/100", "n=6 k=4 alpha=1/4 beta=1/9"} {
+		solution, err := solving.Solve(t.Context(), instance(t, "regenerating", settings), solving.Options{Solver: exact.New()})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := solution.Confirm(t.Context()); err != nil || solution.Status != model.Infeasible {
+			t.Fatalf("%s is %s: %v", settings, solution.Status, err)
+		}
+		clash := solution.Clash
+		for i, reason := range clash {
+			for _, weight := range []rat.Rat{{}, reason.Weight.Neg()} {
+				solution.Clash = slices.Clone(clash)
+				solution.Clash[i].Weight = &weight
+				if err := solution.Confirm(t.Context()); !errors.Is(err, model.ErrDisagreement) {
+					t.Errorf("%s with the weight %v on %s: got %v", settings, weight, reason.Name, err)
+				}
+			}
+		}
+	}
+}

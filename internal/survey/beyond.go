@@ -66,6 +66,14 @@ func (r reach) draw(random *rand.Rand) rat.Rat {
 	return r.least.Add(step.Mul(rat.Int(random.Int64N(steps + 1))))
 }
 
+// grows reports whether a draw may be a value that the range lacks.
+func (r reach) grows() bool {
+	if !r.whole {
+		return r.most.Cmp(r.listed[1]) >= 0
+	}
+	return r.most.Sub(r.least).Cmp(rat.Int(len(r.listed))) >= 0
+}
+
 func (r reach) lists(x rat.Rat) bool {
 	_, found := slices.BinarySearchFunc(r.listed, x, rat.Rat.Cmp)
 	return found
@@ -74,7 +82,7 @@ func (r reach) lists(x rat.Rat) bool {
 // beyond returns random points that the grid lacks, or nil if no range can grow.
 func (s *Scope) beyond(ctx context.Context) *audit.Distribution[Point] {
 	reaches := s.reaches()
-	if len(reaches) == 0 {
+	if !slices.ContainsFunc(reaches, reach.grows) {
 		return nil
 	}
 	var bounds []string
@@ -88,11 +96,12 @@ func (s *Scope) beyond(ctx context.Context) *audit.Distribution[Point] {
 	}
 }
 
-// draw tries again while the point is in the grid or the model refuses it. In the end it gives what it has.
+// draw never returns a point of the grid, which would count twice. If the model refuses one, it tries again,
+// and in the end gives a refused one, which does not count.
 func (s *Scope) draw(ctx context.Context, reaches []reach, random *rand.Rand) Point {
 	const mostTries = 200
 	var point Point
-	for range mostTries {
+	for refused := 0; refused < mostTries; {
 		point = s.Grid.at(random.Int64N(s.size))
 		isNew := false
 		for _, r := range reaches {
@@ -106,6 +115,7 @@ func (s *Scope) draw(ctx context.Context, reaches []reach, random *rand.Rand) Po
 		if _, err := s.Draft(ctx, point); !errors.Is(err, modelfile.ErrAssumption) {
 			break
 		}
+		refused++
 	}
 	return point
 }

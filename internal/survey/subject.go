@@ -113,12 +113,16 @@ func byMaxFlow(c *Case) audit.Confirmation {
 	switch {
 	case c.capacity != nil:
 		return audit.Confirmation{Method: "exact max-flow on the explicit graph of the worst history"}
-	case c.solution == nil:
+	case c.solution == nil || !c.solution.CanConfirm():
 		return audit.Confirmation{}
+	case c.solution.Status == model.Infeasible && len(c.solution.Stories()) == 0:
+		return audit.Confirmation{Method: "adding up the constraints that clash"}
 	case c.solution.Status == model.Infeasible:
-		return audit.Confirmation{Method: "the clash of its constraints, with each cut taken from an explicit graph"}
+		return audit.Confirmation{Method: "adding up the constraints that clash, with each cut taken from an explicit graph"}
 	case c.solution.Storage == nil:
 		return audit.Confirmation{Method: "putting the point into every constraint"}
+	case c.solution.Status == model.Unbounded:
+		return audit.Confirmation{Method: "exact max-flow at one feasible point, on a survey of histories"}
 	}
 	return audit.Confirmation{Method: "exact max-flow at that optimum, which is just the file on the histories that bound it, and no less on others"}
 }
@@ -138,7 +142,10 @@ func (s *Scope) confirm(ctx context.Context, a *audit.Auditor, point Point) (*Ca
 		if s.witness == nil || !s.witness.Worst {
 			s.witness = &Witness{Instance: solution.Instance, Values: solution.Values, Stories: solution.Stories()}
 		}
-		return solution, solution.Confirm(ctx)
+		if solution.CanConfirm() {
+			err = solution.Confirm(ctx)
+		}
+		return solution, err
 	})
 	c.cut = sync.OnceValues(func() (model.Bound, error) {
 		capacity, err := cut()

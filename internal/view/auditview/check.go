@@ -58,11 +58,19 @@ func Check(format view.Format, engine string, answer *audit.Answer, witness *sur
 		e.endWithCommand("Replay", example.Replay)
 	} else {
 		e.begin("")
-		e.prose("Smallest counterexample", example.Summary)
+		e.prose(headingOf(example), example.Summary)
 		e.current().Tables = histories
 		e.workings(example)
 	}
 	return e.view(result)
+}
+
+// headingOf calls a counterexample the smallest only if all instances before it were tried.
+func headingOf(example *audit.Counterexample) string {
+	if example.Random {
+		return "Random counterexample"
+	}
+	return "Smallest counterexample"
 }
 
 // Quantities lists, for the help, the names that each system offers to a claim.

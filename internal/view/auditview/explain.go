@@ -41,7 +41,7 @@ func (e *explanation) claim(engine string, r audit.Result) {
 	e.prose("Engine", engine)
 
 	for _, failure := range r.Failures {
-		e.begin("Smallest counterexample: " + describeKind(failure.Kind, r.Choice))
+		e.begin(headingOf(failure.Smallest) + ": " + describeKind(failure.Kind, r.Choice))
 		e.prose("In short", failure.Smallest.Summary)
 		e.prose("Claimed", failure.Smallest.Claimed)
 		e.prose("Actual", failure.Smallest.Actual)

@@ -30,7 +30,9 @@ func Remarks(l *solving.Listing) []string {
 	cuts := english.Plural(len(l.Cuts), "cut", "")
 	switch {
 	case l.AllCuts:
-		remarks = append(remarks, "It holds "+cuts+", which together imply every cut of every history.")
+		remarks = append(remarks, "It holds "+cuts+", which "+english.PluralWord(len(l.Cuts), "implies", "together imply")+" every cut of every history.")
+	case l.Storage != nil && l.Solved.Status == model.Infeasible:
+		remarks = append(remarks, "It holds the "+cuts+" that the search generated, and needs no other to be infeasible.")
 	case l.Storage != nil:
 		remarks = append(remarks, "It holds the "+cuts+" that the search generated, which are enough for the same optimum over all histories.",
 			"Another objective may need more cuts, and another optimal point may violate one that is not here.")
