@@ -10,12 +10,13 @@ import (
 // errNoAnswer marks a run that failed on a program that HiGHS had accepted, so other options may succeed.
 var errNoAnswer = errors.New("HiGHS reached no answer")
 
-// tactic is one option that differs from the usual ones. The zero tactic changes none.
+// tactic is the one option of a retry, which otherwise has HiGHS's own tolerances. The zero tactic is the first try.
 type tactic struct{ option, value string }
 
 // What to try, in order, when a run fails. Presolve comes late for a linear program, since it may leave no basis.
 var (
 	linearTactics = []tactic{
+		{"simplex_strategy", "1"},       // the dual method again
 		{"simplex_strategy", "4"},       // the primal method
 		{"simplex_scale_strategy", "0"}, // no scaling of HiGHS's own
 		{"presolve", "on"},

@@ -18,6 +18,8 @@ const (
 	smallTerms = 5_000
 	// From hugeTerms on, the copy made for HiGHS is returned to the system before the solve.
 	hugeTerms = 1_000_000
+	// tightTolerance is the least that HiGHS accepts; its own is 1e-7.
+	tightTolerance = 1e-10
 	// deadlineSlack lets the context end before HiGHS's own time limit, which is the backstop.
 	deadlineSlack = 50 * time.Millisecond
 )
@@ -144,7 +146,7 @@ func (s *session) prepare(ctx context.Context, p *model.Program) (*update, error
 	change := &update{fresh: s.program != p || !slices.Equal(c.scale, s.columns.scale)}
 	if change.fresh {
 		s.release()
-		if isTall(p) && s.tactic == (tactic{}) {
+		if isTall(p) {
 			s.sieve = &sieve{}
 		}
 	}
@@ -189,6 +191,9 @@ func (s *session) apply(ctx context.Context, change *update) (solution *model.So
 	if copied := len(change.newRows.value); copied >= hugeTerms && s.sieve == nil {
 		change.newRows = rows{}
 		debug.FreeOSMemory()
+	}
+	if err := s.tighten(); err != nil {
+		return nil, err
 	}
 	decide := s.decide
 	if s.sieve != nil {
@@ -243,6 +248,18 @@ func (s *session) pass(r rows) error {
 		}
 	}
 	return s.h.pass(s.columns, r)
+}
+
+// tighten has HiGHS finish a large linear program as well as it can, since each
+// pivot that it leaves to the exact engine costs as much as thousands of its own.
+func (s *session) tighten() error {
+	if s.terms <= smallTerms || s.columns.integrality != nil || s.tactic != (tactic{}) {
+		return nil
+	}
+	return errors.Join(
+		s.h.setDouble("primal_feasibility_tolerance", tightTolerance),
+		s.h.setDouble("dual_feasibility_tolerance", tightTolerance),
+	)
 }
 
 // runWithin runs what is loaded until it is solved or ctx ends.

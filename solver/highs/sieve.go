@@ -16,7 +16,7 @@ const (
 	// A round of sifting adds as many rows as there are variables, or else this many.
 	leastBatch = 50
 	// leastViolation is well within HiGHS's own tolerance.
-	leastViolation = 1e-9
+	leastViolation = tightTolerance / 100
 	// devexPricing needs no weights computed when rows are added, unlike the default.
 	devexPricing = 1
 )
