@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/dss-workbench/workbench/internal/modelfile"
 	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/internal/view/modelview"
 	"github.com/dss-workbench/workbench/model"
@@ -24,6 +25,8 @@ type exporter struct {
 	*app
 	minimize bool
 	rows     int
+	// amendments are those of a model file.
+	amendments *modelfile.Amendments
 }
 
 func newExportCommand(a *app) *cobra.Command {
@@ -80,6 +83,8 @@ func (e *exporter) checkFlags(cmd *cobra.Command) error {
 		return fmt.Errorf("--format %s does not go with a file that ends in %s, by which solvers would read it; change one of them", e.style.Format, extension)
 	case !cmd.Flags().Changed("format") && slices.Contains([]string{".gz", ".pdf", ".xlsx"}, extension):
 		return fmt.Errorf("a file that ends in %s is no LP file; end it in .lp, .mps or .tex, or give --format", extension)
+	case len(e.amendments.Goals) > 0 && !cmd.HasSubCommands():
+		return fmt.Errorf("only a model file takes expressions after --minimize; for %s, give the flag alone", cmd.Name())
 	case e.style.Rounded:
 		return errors.New("export never rounds; leave out --digits")
 	case e.rows < 0:

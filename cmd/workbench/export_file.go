@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/dss-workbench/workbench/internal/modelfile"
 	"github.com/dss-workbench/workbench/internal/solving"
@@ -28,8 +29,30 @@ func (e *exporter) bindModelFile(cmd *cobra.Command) {
 	f.modelFlags.bindGoal(cmd, model.Maximize)
 	cmd.Flags().StringVar(&f.objective, "objective", "", "write the objective with this `NAME` or number, among the optima of those before it (default the first)")
 	choiceVar(cmd, cmd.Flags(), &f.cuts, "cuts", "the cuts that this optimum needs, or a set that implies all", "needed", "all")
+	minimize := cmd.PersistentFlags().Lookup("minimize")
+	minimize.Value = switchOrGoal{minimize.Value, &f.modelFlags.amendments}
+	e.amendments = &f.modelFlags.amendments
 	cmd.ValidArgsFunction = completeModel
 	cmd.RunE = e.run(f.program)
+}
+
+// switchOrGoal is the switch --minimize, which also takes --minimize=EXPRESSIONS.
+type switchOrGoal struct {
+	pflag.Value
+	amendments *modelfile.Amendments
+}
+
+func (v switchOrGoal) Set(text string) error {
+	if !isExpression(text) {
+		return v.Value.Set(text)
+	}
+	v.amendments.Goals = append(v.amendments.Goals, modelfile.Goal{Sense: model.Minimize, Text: text})
+	return nil
+}
+
+func isExpression(text string) bool {
+	_, err := strconv.ParseBool(text)
+	return err != nil
 }
 
 func (f *fileExporter) program(cmd *cobra.Command, args []string) (*model.Program, error) {
@@ -57,7 +80,7 @@ func (f *fileExporter) takeMinimized(args []string) []string {
 	goals := &f.modelFlags.amendments.Goals
 	earlier := 0
 	for i, word := range f.args[:len(f.args)-1] {
-		if strings.HasPrefix(word, "--maximize") {
+		if text, joined := strings.CutPrefix(word, "--minimize="); joined && isExpression(text) || strings.HasPrefix(word, "--maximize") {
 			earlier++
 		}
 		next := f.args[i+1]
