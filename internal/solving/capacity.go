@@ -2,6 +2,7 @@ package solving
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -80,6 +81,9 @@ func (c *Capacity) Number() (model.Bound, error) {
 	return model.At(c.Forms[0].Constant), nil
 }
 
+// ErrNegative marks fixed variables that make an amount negative, where there is no capacity.
+var ErrNegative = errors.New("cannot be negative")
+
 func (c *Capacity) checkAmounts() error {
 	for _, amount := range c.Storage.Scripts.Amounts {
 		if !amount.Carried {
@@ -87,7 +91,7 @@ func (c *Capacity) checkAmounts() error {
 		}
 		form := c.withFixed(amount.Form)
 		if len(form.Terms) == 0 && form.Constant.Sign() < 0 {
-			return c.Storage.Locate(amount.Place).Errorf("the amount %s is %v, and cannot be negative; give the variables other values", c.Text(amount.Form), form.Constant)
+			return c.Storage.Locate(amount.Place).Errorf("the amount %s is %v, and %w; give the variables other values", c.Text(amount.Form), form.Constant, ErrNegative)
 		}
 	}
 	return nil

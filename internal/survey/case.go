@@ -2,6 +2,7 @@ package survey
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -175,6 +176,9 @@ func (c *Case) findCapacity(ctx context.Context, options solving.Options) (model
 		in = in.FixedAt(values)
 	}
 	c.capacity, err = solving.FindCapacity(ctx, in, options)
+	if errors.Is(err, solving.ErrNegative) {
+		return model.Bound{}, audit.ErrInfeasible
+	}
 	if err != nil {
 		return model.Bound{}, err
 	}
