@@ -142,6 +142,9 @@ func (r *mpsReader) readComment(line word) {
 
 // isHeader allows for free files whose data start in the first column, or whose headers do not.
 func (r *mpsReader) isHeader(line word, words []word) bool {
+	if len(words) > 1 && words[0].offset > line.offset && len(r.declared) > 0 && r.section != "ENDATA" {
+		return false // most lines, which are spared the look-ups
+	}
 	first := strings.ToUpper(words[0].text)
 	refused := refusedSections[first] != ""
 	switch {

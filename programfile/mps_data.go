@@ -51,7 +51,7 @@ func (r *mpsReader) readRow(words []word) error {
 		return r.tooMany(words[1], maxRows, "rows")
 	}
 	r.rowAt[words[1].text] = int32(len(r.declared))
-	r.declared = append(r.declared, mpsRow{name: words[1], relation: relation, free: kind == "N"})
+	r.declared = append(doubled(r.declared), mpsRow{name: words[1], relation: relation, free: kind == "N"})
 	return nil
 }
 
@@ -86,7 +86,7 @@ func (r *mpsReader) readColumn(words []word) error {
 		if err := cmp.Or(rowErr, valueErr, r.countTerm(pair[1])); err != nil {
 			return err
 		}
-		r.entries = append(r.entries, mpsEntry{v.Times(value), row, int32(pair[0].offset), int32(pair[0].line)})
+		r.entries = append(doubled(r.entries), mpsEntry{v.Times(value), row, int32(pair[0].offset), int32(pair[0].line)})
 	}
 	return nil
 }
@@ -237,31 +237,54 @@ func (r *mpsReader) build(ctx context.Context) (*File, error) {
 		return nil, r.errorf(r.wanted, "ROWS has no row of type N with this name; mend it")
 	}
 	r.applyDefaults()
-	slices.SortFunc(r.entries, func(a, b mpsEntry) int {
-		if a.row != b.row {
-			return int(a.row - b.row)
-		}
-		return cmp.Or(int(a.Var-b.Var), int(a.offset-b.offset))
-	})
 	r.file.Program.Reserve(len(r.declared), len(r.entries))
 	r.file.Program.SetObjective(r.sense, nil)
 	var terms model.Expr
-	rest := r.entries
-	for i, row := range r.declared {
+	for i, positions := range r.entriesByRow() {
 		if i%pollEvery == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		for terms = terms[:0]; len(rest) > 0 && int(rest[0].row) == i; rest = rest[1:] {
-			if len(terms) > 0 && terms[len(terms)-1].Var == rest[0].Var {
-				return nil, r.errorf(word{offset: int(rest[0].offset), line: int(rest[0].line)}, "this column has a number for this row already; remove one, or add them up")
+		terms = terms[:0]
+		for _, at := range positions {
+			entry := &r.entries[at]
+			if len(terms) > 0 && terms[len(terms)-1].Var == entry.Var {
+				return nil, r.errorf(word{offset: int(entry.offset), line: int(entry.line)}, "this column has a number for this row already; remove one, or add them up")
 			}
-			terms = append(terms, rest[0].Term)
+			terms = append(terms, entry.Term)
 		}
-		if err := r.buildRow(row, terms, i == objective); err != nil {
+		if err := r.buildRow(r.declared[i], terms, i == objective); err != nil {
 			return nil, err
 		}
 	}
 	return r.finish()
+}
+
+// entriesByRow returns the positions of each row's entries, by column and then as the file has them.
+func (r *mpsReader) entriesByRow() [][]int32 {
+	counts := make([]int32, len(r.declared))
+	for at := range r.entries {
+		counts[r.entries[at].row]++
+	}
+	byRow, room := make([][]int32, len(counts)), make([]int32, len(r.entries))
+	for i, count := range counts {
+		byRow[i], room = room[:0:count], room[count:]
+	}
+	for at := range r.entries {
+		i := r.entries[at].row
+		byRow[i] = append(byRow[i], int32(at))
+	}
+	for _, positions := range byRow {
+		slices.SortFunc(positions, func(a, b int32) int { return cmp.Or(int(r.entries[a].Var-r.entries[b].Var), int(a-b)) })
+	}
+	return byRow
+}
+
+// doubled makes room for one more element. Append's own steps would copy a long list five times over.
+func doubled[T any](list []T) []T {
+	if len(list) < cap(list) {
+		return list
+	}
+	return slices.Grow(list, len(list)+1)
 }
 
 func (r *mpsReader) buildRow(row mpsRow, terms model.Expr, isObjective bool) error {
