@@ -45,6 +45,7 @@ type elimination struct {
 type factors struct {
 	steps   []elimination
 	allowed allowance // for the factorisation, and again for each solve
+	left    allowance // of the factorisation
 
 	rows        [][]element // by rising column; the caller fills them after reset
 	rowsOf      [][]int     // per column, the rows that have or once had an element there
@@ -58,7 +59,7 @@ type factors struct {
 func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
 func (f *factors) reset(size int, allowed allowance) {
-	f.allowed = allowed
+	f.allowed, f.left = allowed, allowed
 	f.steps, f.rows, f.rowsOf = resize(f.steps, size), resize(f.rows, size), resize(f.rowsOf, size)
 	f.columnCount = resize(f.columnCount, size)
 	f.rowDone = resize(f.rowDone, size)
@@ -83,7 +84,6 @@ func (f *factors) factorise(ctx context.Context) error {
 			f.singleCols = append(f.singleCols, column)
 		}
 	}
-	left := f.allowed
 	for s := range f.steps {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -93,13 +93,8 @@ func (f *factors) factorise(ctx context.Context) error {
 			return errSingular
 		}
 		f.eliminate(&f.steps[s], row, position)
-		if !left.covers(f.steps[s].pivot) {
+		if f.left < 0 {
 			return errLong
-		}
-		for _, e := range f.steps[s].multiples {
-			if !left.covers(e.value) {
-				return errLong
-			}
 		}
 	}
 	return nil
@@ -182,6 +177,7 @@ func (f *factors) subtract(i int, multiple rat.Rat, other []element) {
 			f.rowsOf[e.index] = append(f.rowsOf[e.index], i)
 			f.columnCount[e.index]++
 		}
+		f.left.covers(value)
 		if value.IsZero() {
 			f.columnCount[e.index]--
 		} else {

@@ -20,6 +20,8 @@ const (
 	hugeTerms = 1_000_000
 	// tightTolerance is the least that HiGHS accepts; its own is 1e-7.
 	tightTolerance = 1e-10
+	// scaleByLargest has HiGHS scale columns as the binding scales rows.
+	scaleByLargest = 4
 	// deadlineSlack lets the context end before HiGHS's own time limit, which is the backstop.
 	deadlineSlack = 50 * time.Millisecond
 )
@@ -192,7 +194,7 @@ func (s *session) apply(ctx context.Context, change *update) (solution *model.So
 		change.newRows = rows{}
 		debug.FreeOSMemory()
 	}
-	if err := s.tighten(); err != nil {
+	if err := s.tune(); err != nil {
 		return nil, err
 	}
 	decide := s.decide
@@ -250,12 +252,14 @@ func (s *session) pass(r rows) error {
 	return s.h.pass(s.columns, r)
 }
 
-// tighten has HiGHS finish a large linear program as well as it can, since each
+// tune has HiGHS finish a large linear program as well as it can, since each
 // pivot that it leaves to the exact engine costs as much as thousands of its own.
-func (s *session) tighten() error {
+func (s *session) tune() error {
 	if s.terms <= smallTerms || s.columns.integrality != nil || s.tactic != (tactic{}) {
 		return nil
 	}
+	// This only saves time, so a version that lacks it may refuse.
+	_ = s.h.setInt("simplex_scale_strategy", scaleByLargest)
 	return errors.Join(
 		s.h.setDouble("primal_feasibility_tolerance", tightTolerance),
 		s.h.setDouble("dual_feasibility_tolerance", tightTolerance),
