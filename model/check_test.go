@@ -1,6 +1,7 @@
 package model_test
 
 import (
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -82,6 +83,47 @@ func TestCheckAcceptsProofsAndRejectsWrongOnes(t *testing.T) {
 		err := model.Check(c.program, c.solution)
 		if (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%+v: got %v, want %q", c.solution, err, c.want)
+		}
+	}
+}
+
+// Each program is built around a point and duals that prove it optimal, from fractions both short and long.
+func TestCheckIsExactWithFractions(t *testing.T) {
+	tiny, _ := rat.Parse("1e-60")
+	for seed := range uint64(200) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		positive := func() rat.Rat {
+			return rat.New(1+random.IntN(50), 1+random.IntN(12)).Add(tiny.Mul(rat.Int(random.IntN(8) / 7)))
+		}
+		p := model.New("fractions")
+		s := &model.Solution{Status: model.Optimal}
+		var objective model.Expr
+		for range 5 {
+			value := positive()
+			s.Values = append(s.Values, value)
+			objective = objective.Plus(positive(), p.Add(model.Variable{Name: "x", Lower: model.At(value)}))
+		}
+		for i := range 4 {
+			var terms model.Expr
+			for v := range model.Var(5) {
+				terms = terms.Plus(positive().Sub(positive()), v)
+			}
+			dual := model.Multiplier{Row: p.Family("row", "").Add(terms, model.AtLeast, terms.At(s.Values), i), Value: positive()}
+			s.Duals = append(s.Duals, dual)
+			objective = append(objective, terms.Times(dual.Value)...)
+		}
+		p.SetObjective(model.Minimize, objective)
+		s.Objective = objective.At(s.Values)
+		if err := model.Check(p, s); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		row := model.Row(random.IntN(4))
+		_, rhs := p.RHS(row)
+		for want, shift := range map[string]rat.Rat{"violated": tiny.Mul(tiny), "the duals prove": tiny.Mul(tiny).Neg()} {
+			p.SetRHS(row, model.AtLeast, rhs.Add(shift))
+			if err := model.Check(p, s); err == nil || !strings.Contains(err.Error(), want) {
+				t.Fatalf("seed %d: got %v, want %q", seed, err, want)
+			}
 		}
 	}
 }

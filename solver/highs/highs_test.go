@@ -146,7 +146,7 @@ func TestDamagedLibrariesAreReportedAndPassedOver(t *testing.T) {
 	}
 }
 
-// With thousands of rows per variable, HiGHS is handed the dual.
+// With thousands of rows per variable, HiGHS is handed only some of them.
 func TestTallProgramsComeBackAsTheyWereAsked(t *testing.T) {
 	library := enginetest.HiGHS(t)
 	seen := map[model.Status]int{}
@@ -184,5 +184,41 @@ func TestTallProgramsComeBackAsTheyWereAsked(t *testing.T) {
 	}
 	if len(seen) != 2 {
 		t.Errorf("statuses: %v", seen)
+	}
+}
+
+// fan has tangents to the parabola y = x² as its rows. No variable has a bound, so sifting starts from rays.
+func fan() (p *model.Program, x, y model.Var) {
+	p = model.New("fan")
+	x, y = p.Add(model.Variable{Name: "x"}), p.Add(model.Variable{Name: "y"})
+	for i := range 3001 {
+		at := rat.New(i-1500, 100)
+		p.Family("tangent", "").Add(model.Sum(y).Plus(at.Mul(rat.Int(-2)), x), model.AtLeast, at.Mul(at).Neg(), i)
+	}
+	return p, x, y
+}
+
+func TestATallSessionFollowsItsProgram(t *testing.T) {
+	session, release := model.Session(enginetest.HiGHS(t))
+	defer release()
+	p, x, y := fan()
+	var floor model.Row
+	for i, step := range []struct {
+		change func()
+		status model.Status
+		value  float64
+	}{
+		{func() { p.SetObjective(model.Minimize, model.Sum(y).Plus(rat.Int(-6), x)) }, model.Optimal, -9},
+		{func() { floor = p.Family("floor", "").Add(model.Sum(x), model.AtLeast, rat.Int(5)) }, model.Optimal, -5},
+		{func() { p.SetRHS(floor, model.Equal, rat.Int(-10)) }, model.Optimal, 160},
+		{func() { p.SetRHS(3000, model.AtLeast, rat.Int(500)) }, model.Optimal, 260},
+		{func() { p.SetObjective(model.Maximize, model.Sum(y)) }, model.Unbounded, 0},
+		{func() { p.Family("roof", "").Add(model.Sum(y), model.AtMost, rat.Int(199)) }, model.Infeasible, 0},
+	} {
+		step.change()
+		got, err := session.Solve(t.Context(), p)
+		if err != nil || got.Status != step.status || math.Abs(got.Objective.Float64()-step.value) > 1e-6 {
+			t.Fatalf("step %d: got %+v, %v; want %s %v", i, got, err, step.status, step.value)
+		}
 	}
 }
