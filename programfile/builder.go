@@ -200,8 +200,12 @@ func (b *builder) finish() (*File, error) {
 		return nil, b.errorf(b.lastWord(), "the program has no variable; check that the file is complete")
 	}
 	for v, variable := range p.Variables() {
-		if variable.Lower.Finite && variable.Upper.Finite && variable.Lower.Value.Cmp(variable.Upper.Value) > 0 {
-			b.notef(b.boundLines[v], "the upper bound of %.40s is below its lower bound, %v.", variable.Name, variable.Lower.Value)
+		least := variable.Lower.Value
+		if variable.Integer {
+			least = least.Ceil()
+		}
+		if variable.Lower.Finite && variable.Upper.Finite && least.Cmp(variable.Upper.Value) > 0 {
+			b.notef(b.boundLines[v], "the upper bound of %.40s is below the least value that its lower bound allows, %v.", variable.Name, least)
 			b.rows.AddNamed(variable.Name+"_upper", model.Sum(model.Var(v)), model.AtMost, variable.Upper.Value)
 			b.file.Lines = append(b.file.Lines, b.boundLines[v])
 			p.SetBounds(model.Var(v), variable.Lower, model.Bound{})

@@ -8,11 +8,13 @@ import (
 	"bytes"
 	"compress/gzip"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
 	"strings"
 
+	"github.com/dss-workbench/workbench/internal/base/lazy"
 	"github.com/dss-workbench/workbench/internal/input/textfile"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
@@ -57,6 +59,27 @@ func Read(ctx context.Context, path string) (*File, error) {
 	}
 	return decode(ctx, path, raw, parse)
 }
+
+// ReadEither reads whichever format the text starts as. Otherwise its error is ErrOtherFormat.
+func ReadEither(ctx context.Context, name string, r io.Reader) (*File, error) {
+	return read(ctx, name, r, func(ctx context.Context, name, text string) (*File, error) {
+		switch {
+		case startOfLP().MatchString(text):
+			return parseLP(ctx, name, text)
+		case startOfMPS().MatchString(text):
+			return parseMPS(ctx, name, text)
+		}
+		return nil, fmt.Errorf("%s is %w", name, ErrOtherFormat)
+	})
+}
+
+// ErrOtherFormat says that a text starts as neither format does.
+var ErrOtherFormat = errors.New("neither an LP nor an MPS file")
+
+var (
+	startOfLP  = lazy.Regexp(`^\s*(\\|(?i:(min|max)(imi[sz]e|imum)?)\s+[^\s(=])`)
+	startOfMPS = lazy.Regexp(`^\s*(\*|(NAME|ROWS|OBJSENSE)\s+[^\s(=])`)
+)
 
 // HasExtension reports whether Read takes a path.
 func HasExtension(path string) bool { return parserOf(path) != nil }

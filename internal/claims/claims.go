@@ -3,7 +3,9 @@
 package claims
 
 import (
+	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -14,6 +16,7 @@ import (
 	"github.com/dss-workbench/workbench/internal/claims/protect"
 	"github.com/dss-workbench/workbench/internal/claims/regen"
 	"github.com/dss-workbench/workbench/internal/claims/twolayer"
+	"github.com/dss-workbench/workbench/internal/input/textfile"
 	"github.com/dss-workbench/workbench/internal/modelfile"
 	"github.com/dss-workbench/workbench/internal/system"
 	"github.com/dss-workbench/workbench/models"
@@ -60,10 +63,24 @@ func FindModel(ctx context.Context, name string, stdin io.Reader) (system.Model,
 	if i := slices.Index(SystemNames(), name); i >= 0 {
 		return Systems[i], nil
 	}
-	if programfile.HasExtension(name) {
-		return system.ReadProgram(ctx, name)
+	var file *programfile.File
+	var err error
+	switch {
+	case programfile.HasExtension(name):
+		file, err = programfile.Read(ctx, name)
+	case name == "-":
+		var seen bytes.Buffer
+		file, err = programfile.ReadEither(ctx, textfile.Name(name), io.TeeReader(stdin, &seen))
+		if errors.Is(err, programfile.ErrOtherFormat) {
+			return Shelf.Load(ctx, name, &seen)
+		}
+	default:
+		return Shelf.Load(ctx, name, stdin)
 	}
-	return Shelf.Load(ctx, name, stdin)
+	if err != nil {
+		return nil, err
+	}
+	return system.NewProgram(textfile.Name(name), file), nil
 }
 
 // All returns every claim, paper by paper.

@@ -26,8 +26,9 @@ type Frontier struct {
 	// Vertices has each vertex's point, by rising first quantity.
 	Vertices [][]rat.Rat
 	// Reasons has the constraints that shape it, if they were asked for, or those that clash.
-	Reasons  []Reason
-	Evidence *Evidence
+	Reasons    []Reason
+	Minimality optimize.Minimality
+	Evidence   *Evidence
 }
 
 // Axes returns the named quantities or variables, or by default the first two quantities.
@@ -95,7 +96,7 @@ func FindFrontier(ctx context.Context, in *Instance, between [2]Objective, optio
 		return nil, s.endless(ctx, between)
 	case err == nil && len(f.Vertices) == 0:
 		f.Status = model.Infeasible
-		f.Reasons, err = s.clash(ctx, found.Proofs[0].Duals)
+		f.Reasons, f.Minimality, err = s.clash(ctx, found.Proofs[0].Duals)
 	case err == nil:
 		f.Reasons, err = s.proveFrontier(ctx, found)
 	}

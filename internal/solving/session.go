@@ -178,21 +178,3 @@ func (s *session) reasons(objective optimize.Objective, duals []model.Multiplier
 	}
 	return reasons
 }
-
-// clash proves an infeasible problem so, and names few rows that are to blame.
-// There are none if it would be feasible without its demand for integers.
-func (s *session) clash(ctx context.Context, farkas []model.Multiplier) ([]Reason, error) {
-	relaxed := s.Program.Clone()
-	for v := range relaxed.Variables() {
-		relaxed.Variables()[v].Integer = false // the clone's variables are its own
-	}
-	found, err := optimize.FindClash(ctx, s.options.Solver, optimize.Problem{Program: relaxed}, func(string) bool { return true })
-	if err != nil {
-		return nil, err
-	}
-	if found.Slack.Finite && found.Slack.Value.IsZero() {
-		found.Duals = nil
-	}
-	stories, err := s.prove(ctx, nil, [][]model.Multiplier{found.Duals, farkas}, true)
-	return s.reasons(optimize.Objective{}, found.Duals, stories), err
-}

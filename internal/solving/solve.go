@@ -21,8 +21,9 @@ type Solution struct {
 	// Proofs has the reasons for each objective's optimum, if they were asked for.
 	// With integers there are no such weights, and it has one list, of the rows that are tight.
 	Proofs [][]Reason
-	// Clash has the constraints that make it infeasible, unless only whole numbers do.
-	Clash []Reason
+	// Clash has the constraints that make it infeasible, and Minimality says how few they are.
+	Clash      []Reason
+	Minimality optimize.Minimality
 	// Unbounded says which objective is, why, and what to do.
 	Unbounded error
 	// Evidence is nil for a plain program.
@@ -54,7 +55,7 @@ func (s *session) solve(ctx context.Context) (*Solution, error) {
 	}
 	switch found.Status {
 	case model.Infeasible:
-		solution.Clash, err = s.clash(ctx, found.First().Duals)
+		solution.Clash, solution.Minimality, err = s.clash(ctx, found.First().Duals)
 	case model.Unbounded:
 		solution.Unbounded, err = s.unbounded(ctx, found, in.Objectives)
 	default:

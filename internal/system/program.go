@@ -16,12 +16,8 @@ import (
 // Program is an LP or MPS file as a model without parameters.
 type Program struct{ instance *solving.Instance }
 
-// ReadProgram reads the file at a path.
-func ReadProgram(ctx context.Context, path string) (*Program, error) {
-	file, err := programfile.Read(ctx, path)
-	if err != nil {
-		return nil, err
-	}
+// NewProgram takes a file that was read from a path.
+func NewProgram(path string, file *programfile.File) *Program {
 	in := &solving.Instance{Name: path, Problem: optimize.Problem{Program: file.Program}, Notes: file.Notes}
 	for _, line := range file.Lines {
 		in.Origins = append(in.Origins, mistake.Place{File: path, Line: line, Column: 1})
@@ -33,7 +29,7 @@ func ReadProgram(ctx context.Context, path string) (*Program, error) {
 	if !p.MayKnow(objective.Name) {
 		in.Quantities = []solving.Quantity{objective}
 	}
-	return p, nil
+	return p
 }
 
 // ParameterNames returns none.

@@ -3,6 +3,7 @@ package solveview
 import (
 	"slices"
 
+	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/internal/solving"
 	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/model"
@@ -16,11 +17,12 @@ type frontierJSON struct {
 	Between  [2]string    `json:"between"`
 	Vertices []numbers    `json:"vertices"`
 	// Points has the variables at each vertex.
-	Points  []numbers    `json:"points"`
-	Checks  *checksJSON  `json:"checks,omitempty"`
-	Reasons []reasonJSON `json:"reasons,omitempty"`
-	Clash   []reasonJSON `json:"clash,omitempty"`
-	Notes   []string     `json:"notes,omitempty"`
+	Points  []numbers           `json:"points"`
+	Checks  *checksJSON         `json:"checks,omitempty"`
+	Reasons []reasonJSON        `json:"reasons,omitempty"`
+	Clash   []reasonJSON        `json:"clash,omitempty"`
+	ClashIs optimize.Minimality `json:"clash_is,omitempty"`
+	Notes   []string            `json:"notes,omitempty"`
 }
 
 // Frontier lays out the vertices of a trade-off.
@@ -44,7 +46,7 @@ func Frontier(f *solving.Frontier, format reports.Format) view.Result {
 	}
 	x := newExplainer(&r, f.Instance, format)
 	if f.Status == model.Infeasible {
-		result.Clash = x.clash(f.Reasons)
+		result.Clash, result.ClashIs = x.clash(f.Reasons, f.Minimality), f.Minimality
 	} else {
 		r.Table(vertexTable(f, result))
 		result.Reasons = x.list("The constraints that shape the frontier", f.Reasons)

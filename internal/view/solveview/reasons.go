@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/internal/solving"
 	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/rat"
@@ -87,13 +88,26 @@ func origin(r solving.Reason) string {
 	return "the model"
 }
 
-func (x *explainer) clash(reasons []solving.Reason) []reasonJSON {
-	if len(reasons) == 0 {
+var minimalityWords = map[optimize.Minimality]string{
+	optimize.Smallest:    "no set of fewer rows clashes",
+	optimize.Irreducible: "without any one of these rows the others can be met, though a smaller clash may lie elsewhere",
+	optimize.Reduced:     "the search for a smaller clash was cut off, so some of these rows may not be needed",
+}
+
+func (x *explainer) clash(reasons []solving.Reason, minimality optimize.Minimality) []reasonJSON {
+	title, domain := "The clash: with these weights, the constraints add up to a contradiction", "Within the variables' bounds"
+	switch {
+	case len(reasons) == 0 || reasons[0].Weight == nil:
+		title = "The clash: no point in whole numbers meets these constraints"
 		x.result.Notef("No point in whole numbers meets the constraints. Drop integer or binary from a variable to see how near one comes.")
-		return nil
+	case x.Problem.Program.HasIntegers():
+		domain += ", and with fractions allowed"
+		fallthrough
+	default:
+		x.result.Notef("These constraints cannot all hold; loosen or drop a requirement, or change the parameters.")
 	}
-	x.result.Notef("These constraints cannot all hold; loosen or drop a requirement, or change the parameters.")
-	return x.list("The clash: with these weights, the constraints add up to a contradiction", reasons)
+	x.result.Notef("%s, %s.", domain, minimalityWords[minimality])
+	return x.list(title, reasons)
 }
 
 // tell adds the stories.

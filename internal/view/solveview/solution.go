@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/internal/solving"
 	"github.com/dss-workbench/workbench/internal/view"
 	"github.com/dss-workbench/workbench/model"
@@ -22,10 +23,11 @@ type solutionJSON struct {
 	Variables      numbers     `json:"variables"`
 	Checks         *checksJSON `json:"checks,omitempty"`
 	// Proofs has the reasons for each objective.
-	Proofs [][]reasonJSON `json:"proofs,omitempty"`
-	Clash  []reasonJSON   `json:"clash,omitempty"`
-	Reason string         `json:"reason,omitempty"`
-	Notes  []string       `json:"notes,omitempty"`
+	Proofs  [][]reasonJSON      `json:"proofs,omitempty"`
+	Clash   []reasonJSON        `json:"clash,omitempty"`
+	ClashIs optimize.Minimality `json:"clash_is,omitempty"`
+	Reason  string              `json:"reason,omitempty"`
+	Notes   []string            `json:"notes,omitempty"`
 }
 
 // Solution lays out an optimum, or why there is none.
@@ -52,7 +54,7 @@ func Solution(s *solving.Solution, format reports.Format) view.Result {
 	}
 	switch s.Status {
 	case model.Infeasible:
-		result.Clash = x.clash(s.Clash)
+		result.Clash, result.ClashIs = x.clash(s.Clash, s.Minimality), s.Minimality
 	case model.Unbounded:
 		result.Reason = s.Unbounded.Error()
 		r.Document.Notes = append(r.Document.Notes, strings.Split(result.Reason, "\n")...)

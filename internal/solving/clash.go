@@ -1,0 +1,55 @@
+package solving
+
+import (
+	"context"
+	"slices"
+
+	"github.com/dss-workbench/workbench/internal/optimize"
+	"github.com/dss-workbench/workbench/model"
+)
+
+// clash proves an infeasible problem so, and names as few rows as it can that are to blame.
+// They have weights, unless they could be met without the demand for integers.
+func (s *session) clash(ctx context.Context, farkas []model.Multiplier) ([]Reason, optimize.Minimality, error) {
+	conflict, err := s.conflict(ctx)
+	if err != nil {
+		return nil, "", err
+	}
+	if s.prover != nil && conflict.Minimality == optimize.Smallest {
+		conflict.Minimality = optimize.Irreducible // fewer of the cuts that were never generated might do
+	}
+	stories, err := s.prove(ctx, nil, [][]model.Multiplier{conflict.Duals, farkas}, true)
+	if conflict.Duals != nil {
+		return s.reasons(optimize.Objective{}, conflict.Duals, stories), conflict.Minimality, err
+	}
+	var reasons []Reason
+	for _, row := range conflict.Rows {
+		reasons = append(reasons, s.reason(row, stories))
+	}
+	return reasons, conflict.Minimality, err
+}
+
+func (s *session) conflict(ctx context.Context) (optimize.Conflict, error) {
+	relaxed := s.Program.Clone()
+	for v := range relaxed.Variables() {
+		relaxed.Variables()[v].Integer = false // the clone's variables are its own
+	}
+	found, err := optimize.FindClash(ctx, s.options.Solver, optimize.Problem{Program: relaxed}, func(string) bool { return true })
+	if err != nil {
+		return optimize.Conflict{}, err
+	}
+	s.options.reportf("looking for a smaller clash")
+	var known optimize.Conflict
+	if found.Slack.Finite && found.Slack.Value.IsZero() {
+		for row := range model.Row(s.Program.NumRows()) {
+			known.Rows = append(known.Rows, row)
+		}
+		return optimize.ShrinkConflict(ctx, s.options.Solver, s.Program, known)
+	}
+	known.Duals = found.Duals
+	for _, dual := range found.Duals {
+		known.Rows = append(known.Rows, dual.Row)
+	}
+	slices.Sort(known.Rows)
+	return optimize.ShrinkConflict(ctx, s.options.Solver, relaxed, known)
+}
