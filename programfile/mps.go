@@ -12,13 +12,14 @@ import (
 
 // parseMPS tries free MPS first. That reads a fixed file too, unless its names have spaces or are left out.
 func parseMPS(ctx context.Context, name, text string) (*File, error) {
-	file, err := newMPSReader(name, text, false).read(ctx)
-	free, mistaken := errors.AsType[*mistake.Error](err)
-	if !mistaken || errors.Is(err, model.ErrTooLarge) {
+	free := newMPSReader(name, text, false)
+	file, err := free.read(ctx)
+	if _, mistaken := errors.AsType[*mistake.Error](err); !mistaken || errors.Is(err, model.ErrTooLarge) || free.ended {
 		return file, err
 	}
-	file, fixedErr := newMPSReader(name, text, true).read(ctx)
-	if fixed, ok := errors.AsType[*mistake.Error](fixedErr); ok && fixed.Place.Line <= free.Place.Line {
+	fixed := newMPSReader(name, text, true)
+	file, fixedErr := fixed.read(ctx)
+	if fixedErr != nil && ctx.Err() == nil && fixed.reached <= free.reached {
 		return nil, err
 	}
 	return file, fixedErr
@@ -28,6 +29,9 @@ type mpsReader struct {
 	*builder
 	fixed   bool
 	section string
+	// reached is the last line that was read, and ended says that ENDATA was among them.
+	reached int
+	ended   bool
 	sense   model.Sense
 	// senseLine is that of OBJSENSE, which wins over PuLP's comment.
 	senseLine int
@@ -70,13 +74,14 @@ func (r *mpsReader) read(ctx context.Context) (*File, error) {
 		if line.line%pollEvery == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
+		r.reached = line.line
 		words = splitWords(words[:0], line)
 		if err := r.readLine(line, words); err != nil {
 			return nil, err
 		}
 		line.offset += len(text)
 	}
-	if r.section != "ENDATA" {
+	if !r.ended {
 		return nil, r.errorf(r.lastWord(), "the file ends without ENDATA; check that it is complete, and in the MPS format")
 	}
 	return r.build(ctx)
@@ -153,17 +158,18 @@ func (r *mpsReader) isHeader(line word, words []word) bool {
 	case len(words) == 1:
 		return r.section != "OBJNAME" || r.wanted.text != ""
 	case first == "NAME" || strings.HasPrefix(first, "OBJ"):
-		return len(r.declared) == 0 || r.section == "ENDATA" || len(words) == 2 && words[0].offset == line.offset
+		return len(r.declared) == 0 || r.ended || len(words) == 2 && words[0].offset == line.offset
 	}
 	return refused && words[0].offset == line.offset
 }
 
 func (r *mpsReader) readHeader(words []word) error {
 	section := strings.ToUpper(words[0].text)
-	if r.section == "ENDATA" && refusedSections[section] == "" && section != "NAME" && section != "ENDATA" {
+	// CPLEX may put a quadratic part, under a NAME of its own, after the end.
+	if r.ended && refusedSections[section] == "" && section != "NAME" && section != "ENDATA" {
 		return r.errorf(words[0], "there is more after ENDATA, which would be lost; remove it")
 	}
-	r.section = section
+	r.section, r.ended = section, r.ended || section == "ENDATA"
 	if strings.HasPrefix(section, "OBJ") && len(words) > 1 {
 		return r.readSetting(words[1:])
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"io"
 	"math"
 	"path/filepath"
@@ -26,14 +27,16 @@ func TestExportedModelsHaveTheCommandsOptimum(t *testing.T) {
 	for _, c := range []struct {
 		// The optimum is that field of the command's own answer, or else the given value.
 		command, exportOnly, field, value string
+		// large spares a slow case the other tools' rewriting.
+		large bool
 	}{
 		{command: "protect --n 10 --k 4", field: "bandwidth"},
 		{command: "protect --n 9 --k 4 --method full", field: "bandwidth"},
-		{command: "protect --n 66 --k 3", field: "bandwidth"},
+		{command: "protect --n 66 --k 3", field: "bandwidth", large: true},
 		{command: "protect --n 7 --k 3", exportOnly: "--objective storage", field: "storage"},
 		{command: "protect --n 6 --k 2 --size 1GiB", exportOnly: "--objective storage", field: "storage"},
-		{command: "protect --n 65 --k 20", exportOnly: "--objective storage", field: "storage"},
-		{command: "protect --n 70 --k 2 --size 1TiB", exportOnly: "--objective storage", field: "storage"},
+		{command: "protect --n 65 --k 20", exportOnly: "--objective storage", field: "storage", large: true},
+		{command: "protect --n 70 --k 2 --size 1TiB", exportOnly: "--objective storage", field: "storage", large: true},
 		{command: "protect --n 8 --k 3 --method full --size 1e-3", exportOnly: "--objective storage", field: "storage"},
 		{command: "protect --n 8 --k 3 --size 1GiB --max-stage-traffic 1.2GiB", field: "bandwidth"},
 		{command: "solve regenerating n=10 k=5 d=7", field: "objective"},
@@ -81,6 +84,8 @@ func TestExportedModelsHaveTheCommandsOptimum(t *testing.T) {
 					t.Errorf("%s: got %+v, want %+v", name, got, want)
 				}
 			}
+			check(solveAgain, "again.lp")
+			check(solveAgain, "again.mps")
 			check(outside.HiGHS, "highs.lp")
 			check(outside.HiGHS, "highs.mps")
 			check(outside.GLPK, "glpk.lp")
@@ -90,6 +95,30 @@ func TestExportedModelsHaveTheCommandsOptimum(t *testing.T) {
 			}
 			check(outside.GLPK, "glpk.mps", "--minimize")
 			check(outside.CBC, "cbc.mps", "--minimize")
+			if c.large {
+				return
+			}
+			for _, rewrite := range outside.Rewriters {
+				check(func(t testing.TB, path string) outside.Answer { return solveAgain(t, rewrite(t, path)) }, "rewritten.lp", "--minimize")
+			}
 		})
 	}
+}
+
+// solveAgain has the workbench solve an LP or MPS file.
+func solveAgain(t testing.TB, path string) outside.Answer {
+	t.Helper()
+	var stdout bytes.Buffer
+	var answer struct {
+		Objective *rat.Rat
+		Certified bool
+	}
+	err := run(t.Context(), strings.NewReader(""), &stdout, io.Discard, []string{"solve", path, "--format", "json"})
+	if err := errors.Join(err, json.Unmarshal(stdout.Bytes(), &answer)); err != nil || !answer.Certified {
+		t.Fatalf("%s: %v\n%.500s", path, err, &stdout)
+	}
+	if answer.Objective == nil {
+		return outside.Answer{}
+	}
+	return outside.Answer{Feasible: true, Objective: answer.Objective.Float64()}
 }

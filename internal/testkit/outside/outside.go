@@ -49,6 +49,32 @@ func CBC(t testing.TB, path string) Answer {
 	return answer(t, cbcOptimum, cbcInfeasible, enginetest.NeedProgram(t, "cbc"), path, "-solve", "-printingOptions", "all", "-solution")
 }
 
+// Rewriters have GLPK and HiGHS write an LP file again, in each of their formats. They return the new path.
+var Rewriters = []func(t testing.TB, path string) string{
+	rewriter(glpsol, "--wlp", "new.lp"), rewriter(glpsol, "--wmps", "new.mps"), rewriter(glpsol, "--wfreemps", "new.mps"),
+	rewriter(highs, "--write_model_file", "new.lp"), rewriter(highs, "--write_model_file", "new.mps"),
+}
+
+func glpsol(t testing.TB) []string {
+	return []string{enginetest.NeedProgram(t, "glpsol"), "--check", "--lp"}
+}
+func highs(t testing.TB) []string { return []string{enginetest.HiGHSProgram(t), "--model_file"} }
+
+func rewriter(command func(testing.TB) []string, flag, name string) func(testing.TB, string) string {
+	return func(t testing.TB, path string) string {
+		t.Helper()
+		words := append(command(t), path, flag, name)
+		cmd := exec.CommandContext(t.Context(), words[0], words[1:]...)
+		cmd.Dir = t.TempDir()
+		log, _ := cmd.CombinedOutput() // HiGHS exits with 1 after a warning
+		written := filepath.Join(cmd.Dir, name)
+		if _, err := os.Stat(written); err != nil {
+			t.Fatalf("%v:\n%s", err, log)
+		}
+		return written
+	}
+}
+
 // answer runs a program whose last argument is followed by the file for its report.
 func answer(t testing.TB, optimum, infeasible *regexp.Regexp, program string, args ...string) Answer {
 	t.Helper()

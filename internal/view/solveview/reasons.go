@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/dss-workbench/workbench/internal/linear"
 	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/internal/solving"
 	"github.com/dss-workbench/workbench/internal/view"
@@ -39,6 +40,17 @@ func (x *explainer) constraint(r solving.Reason) string {
 	return fmt.Sprint(x.Text(r.Left), " ", r.Relation, " ", x.Text(r.Right))
 }
 
+// fitted leaves out the middle of a long constraint, unless the format is for programs.
+func (x *explainer) fitted(r solving.Reason) string {
+	const mostTerms = 12
+	terms := r.Left.Terms
+	if len(terms) <= mostTerms || x.format == reports.CSV {
+		return x.constraint(r)
+	}
+	first := linear.Of(terms[:mostTerms/2])
+	return fmt.Sprintf("%s and %d more terms %v %s", x.Text(first), len(terms)-mostTerms/2, r.Relation, x.Text(r.Right.Sub(linear.Number(r.Left.Constant))))
+}
+
 // list adds a table of the reasons, and returns them for JSON.
 func (x *explainer) list(title string, reasons []solving.Reason) []reasonJSON {
 	listed := []reasonJSON{}
@@ -62,7 +74,7 @@ func (x *explainer) list(title string, reasons []solving.Reason) []reasonJSON {
 			x.cuts = append(x.cuts, r)
 		}
 		listed = append(listed, entry)
-		row := []reports.Cell{reports.Text(r.Name), reports.Text(entry.Constraint), reports.Text(origin(r))}
+		row := []reports.Cell{reports.Text(r.Name), reports.Text(x.fitted(r)), reports.Text(origin(r))}
 		if r.Weight != nil {
 			row = append([]reports.Cell{reports.Number(*r.Weight)}, row...)
 		}
