@@ -1,6 +1,7 @@
 package model
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -10,7 +11,7 @@ import (
 
 // Check verifies a linear program's solution: an optimum by its point and its duals, which
 // must meet at one value; infeasibility by its Farkas ray; unboundedness by a point and a ray.
-// The error says what fails. An integer program passes only if such a linear proof settles it.
+// The error says what fails. An integer program's optimum or infeasibility may rest on lemmas instead.
 //
 // The checker computes in math/big alone and shares no code with the engines.
 func Check(p *Program, s *Solution) error {
@@ -21,6 +22,9 @@ func Check(p *Program, s *Solution) error {
 	case Optimal:
 		return checkOptimal(p, s)
 	case Infeasible:
+		if s.Lemmas != nil {
+			return CheckLemmas(context.Background(), p, s)
+		}
 		return checkInfeasible(p, s.Duals)
 	case Unbounded:
 		return checkUnbounded(p, s)
@@ -67,6 +71,12 @@ func checkOptimal(p *Program, s *Solution) error {
 	}
 	if point.compare(p.objective, s.Objective) != 0 {
 		return fmt.Errorf("the point does not have the objective value %v", s.Objective)
+	}
+	if s.Lemmas != nil {
+		if s.Bound.Value.Big().Cmp(s.Objective.Big()) != 0 {
+			return fmt.Errorf("the lemmas claim the bound %v, not %v", s.Bound.Value, s.Objective)
+		}
+		return CheckLemmas(context.Background(), p, s)
 	}
 	bound, err := provedBound(p, p.objective, s.Duals, p.sense)
 	if err != nil {

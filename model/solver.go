@@ -44,6 +44,9 @@ const (
 	Optimal    Status = "optimal"
 	Infeasible Status = "infeasible"
 	Unbounded  Status = "unbounded"
+	// Feasible and Unknown are what an unfinished search has: some point, or none. See UnfinishedError.
+	Feasible Status = "feasible"
+	Unknown  Status = "unknown"
 )
 
 // Multiplier is the non-zero weight of one row in a proof.
@@ -73,6 +76,12 @@ type Solution struct {
 	Ray []rat.Rat
 	// Basis is where a linear program's simplex ended, if known.
 	Basis *Basis
+
+	// Bound is a value that no point of an integer program beats. At a certified optimum it is Objective.
+	Bound Bound
+	// Lemmas is an integer program's proof, of Bound or of infeasibility. The last one states that:
+	// its terms are the objective's, negated for a maximum, or there are none.
+	Lemmas []Lemma
 }
 
 // Basis identifies a vertex. It has as many tight rows as basic variables.

@@ -2,141 +2,230 @@ package exact
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"math/big"
 	"slices"
+	"time"
 
+	"github.com/dss-workbench/workbench/internal/branch"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 )
 
-// maxDepth ends a search that integers without bounds could prolong for ever.
-const maxDepth = 20_000
+// The effort on an integer program. These are counts and not times, so whether an answer is
+// certified is the same on every machine.
+const (
+	// searchWork, in coefficients visited, ends the engine's own search after a few minutes.
+	searchWork = 5_000_000_000
+	// proofWork is what a search gets with a guide, and unguidedWork after any other proposer.
+	proofWork    = 600_000_000
+	unguidedWork = 30_000_000
+	// A guide's own search gets few nodes at first, so that a hard program soon has a good bound too.
+	firstNodes = 1_000
+	laterNodes = 200_000
+)
 
-// tree is depth-first branch and bound over exact relaxations.
-type tree struct {
-	*simplex
-	// grain divides the cost of every integer point, or is 0 if some cost is continuous.
-	grain rat.Rat
-	best  []rat.Rat // nil until a point is known
-	least rat.Rat   // the cost of best
-	ray   []rat.Rat // set when the relaxation is unbounded
+const (
+	// coldTerms is the size up to which a point is completed sooner without a proposed basis.
+	coldTerms = 2_000
+	// lastPointTime is how long a stopped search waits to complete the last point proposed.
+	lastPointTime = 150 * time.Millisecond
+)
 
-	cutShort bool // some branch was deeper than this stage allows
+// relaxations is the simplex as branch.Exact.
+type relaxations struct {
+	last *simplex
+	rows int
 }
 
-func newTree(p *model.Program, maxWork int64) *tree {
-	t := &tree{simplex: newSimplex(p, nil)}
-	t.maxWork = maxWork
-	for j, variable := range p.Variables() {
-		if variable.Integer {
-			t.lower[j].Value = t.lower[j].Value.Ceil()
-			t.upper[j].Value = t.upper[j].Value.Floor()
+func (r *relaxations) Solve(ctx context.Context, p *model.Program, lower, upper []model.Bound, start *model.Basis, effort int64) (*model.Solution, int64, error) {
+	if start != nil || r.last == nil || r.last.program != p || r.rows != p.NumRows() {
+		r.last, r.rows = newSimplex(p, start), p.NumRows()
+	}
+	s := r.last
+	copy(s.lower, lower)
+	copy(s.upper, upper)
+	s.work, s.maxWork = 0, effort
+	status, err := s.solve(ctx)
+	if errors.Is(err, errEffortSpent) {
+		err = branch.ErrEffortSpent
+	}
+	if err != nil {
+		r.last = nil
+		return nil, s.work, err
+	}
+	return s.solution(status), s.work, nil
+}
+
+func branchAlone(ctx context.Context, p *model.Program) (*model.Solution, error) {
+	search := branch.New(p, nil, &relaxations{})
+	defer search.Close()
+	stopped := search.Run(ctx, searchWork)
+	if errors.Is(stopped, branch.ErrEffortSpent) {
+		stopped = pastEffort(p, "use HiGHS (workbench setup) or a smaller instance")
+	}
+	return conclude(ctx, search, name, stopped)
+}
+
+func pastEffort(p *model.Program, remedy string) error {
+	return fmt.Errorf("%w: exact branch and bound passed its limit of effort on %s; give any unbounded integers bounds, or %s",
+		model.ErrTooLarge, p.Name, remedy)
+}
+
+// conclude returns a certified answer, or else a *model.UnfinishedError.
+func conclude(ctx context.Context, search *branch.Search, engine string, stopped error) (*model.Solution, error) {
+	solution, err := search.Answer(ctx)
+	if err != nil {
+		return nil, err
+	}
+	solution.Engine = engine
+	switch {
+	case solution.Certified:
+		return solution, nil
+	case ctx.Err() != nil:
+		stopped = ctx.Err()
+	case stopped == nil:
+		return nil, fmt.Errorf("%w: branch and bound ended without a proof", model.ErrDisagreement)
+	}
+	return nil, &model.UnfinishedError{Best: solution, Cause: stopped}
+}
+
+func (f finisher) solveInteger(ctx context.Context, p *model.Program) (*model.Solution, error) {
+	if guide, ok := f.proposer.(branch.Guide); ok && !p.SkipProof {
+		return f.branchWith(ctx, p, guide)
+	}
+	proposal, err := f.proposer.Solve(ctx, p)
+	if err == nil {
+		proposal, err = f.confirm(ctx, p, proposal)
+	}
+	switch _, objective := p.Objective(); {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case err != nil:
+		return takeOver(ctx, p, err)
+	case !fits(p), p.SkipProof && (len(objective) > 0 || proposal.Values == nil):
+		return proposal, nil
+	}
+	search := branch.New(p, nil, &relaxations{})
+	defer search.Close()
+	if proposal.Values != nil {
+		search.Offer(proposal.Values)
+	}
+	return f.orProposal(ctx, p, search, proposal, search.Run(ctx, unguidedWork))
+}
+
+// branchWith proves a first bound, and then lets the guide's search and the exact one take turns.
+func (f finisher) branchWith(ctx context.Context, p *model.Program, guide branch.Guide) (*model.Solution, error) {
+	search := branch.New(p, guide, &relaxations{})
+	defer search.Close()
+	stopped := search.Relax(ctx, proofWork/10)
+	posed := p
+	if search.Unbounded() {
+		posed = p.Clone()
+		posed.SetObjective(model.Minimize, nil)
+	}
+	var proposal *model.Solution
+	for _, turn := range []struct {
+		nodes int
+		work  int64
+	}{{firstNodes, proofWork / 10}, {laterNodes, proofWork}} {
+		if ctx.Err() == nil && !isFinal(proposal) {
+			proposal = f.propose(ctx, posed, guide, turn.nodes)
 		}
-	}
-	var num, den = new(big.Int), big.NewInt(1)
-	for _, term := range t.cost {
-		if !p.Variables()[term.Var].Integer {
-			return t
+		if proposal != nil && proposal.Values != nil {
+			search.Offer(proposal.Values)
 		}
-		coef := term.Coef.Big()
-		num.GCD(nil, nil, num, coef.Num())
-		shared := new(big.Int).GCD(nil, nil, den, coef.Denom())
-		den.Mul(den, shared.Quo(coef.Denom(), shared))
-	}
-	t.grain = rat.FromBigInt(num).Quo(rat.FromBigInt(den))
-	return t
-}
-
-// offer records a feasible point that is better than any before.
-func (t *tree) offer(point []rat.Rat) {
-	t.best = slices.Clone(point[:t.n])
-	t.least = t.cost.At(point)
-}
-
-// cannotImprove reports whether no integer point of at least this cost beats the best one.
-func (t *tree) cannotImprove(bound rat.Rat) bool {
-	if !t.grain.IsZero() {
-		bound = bound.Quo(t.grain).Ceil().Mul(t.grain)
-	}
-	return t.best != nil && bound.Cmp(t.least) >= 0
-}
-
-// search deepens by stages, so that one endless dive cannot hide the points beside it.
-// A 0–1 program ends within the first stage.
-func (t *tree) search(ctx context.Context) error {
-	for levels := 4*t.n + 16; ; levels *= 2 {
-		t.cutShort = false
-		if err := t.branch(ctx, levels); err != nil || !t.cutShort || t.ray != nil && t.best != nil {
-			return err
-		}
-		if levels > maxDepth {
-			return fmt.Errorf("%w: branch and bound passed the depth limit of %d; give the integer variables bounds", model.ErrTooLarge, maxDepth)
-		}
-	}
-}
-
-func (t *tree) branch(ctx context.Context, levels int) error {
-	if levels == 0 {
-		t.cutShort = true
-		return nil
-	}
-	status, err := t.solve(ctx)
-	if err != nil || status == model.Infeasible {
-		return err
-	}
-	if status == model.Unbounded {
-		// With rational data the program is now unbounded if it has any integer point at all.
-		t.ray, t.cost, t.least = slices.Clone(t.direction[:t.n]), nil, rat.Rat{}
-	}
-	bound := t.cost.At(t.values)
-	if t.cannotImprove(bound) {
-		return nil
-	}
-	j := t.mostFractional()
-	if j < 0 {
-		t.offer(t.values)
-		return nil
-	}
-	value, lower, upper := t.values[j], t.lower[j], t.upper[j]
-	sides := [][2]model.Bound{{model.At(value.Ceil()), upper}, {lower, model.At(value.Floor())}}
-	// The side toward 0 comes first for an unbounded variable.
-	if !upper.Finite && (lower.Finite || value.Sign() > 0) {
-		slices.Reverse(sides)
-	}
-	for _, side := range sides {
-		t.lower[j], t.upper[j] = side[0], side[1]
-		err = t.branch(ctx, levels-1)
-		if err != nil || t.cannotImprove(bound) {
+		stopped = search.Run(ctx, turn.work)
+		if !errors.Is(stopped, branch.ErrEffortSpent) {
 			break
 		}
 	}
-	t.lower[j], t.upper[j] = lower, upper
-	return err
+	return f.orProposal(ctx, p, search, proposal, stopped)
 }
 
-func (t *tree) mostFractional() int {
-	chosen, farthest := -1, 0.0
-	for j, variable := range t.program.Variables() {
-		if !variable.Integer || t.values[j].IsInt() {
-			continue
-		}
-		part := t.values[j].Sub(t.values[j].Floor()).Float64()
-		if distance := min(part, 1-part); chosen < 0 || distance > farthest {
-			chosen, farthest = j, distance
-		}
-	}
-	return chosen
+func isFinal(proposal *model.Solution) bool {
+	return proposal != nil && (proposal.Status == model.Optimal || proposal.Status == model.Infeasible)
 }
 
-// answer returns the best point found, which is optimal if the search ran to its end.
-func (t *tree) answer() *model.Solution {
-	_, objective := t.program.Objective()
-	switch {
-	case t.best == nil:
-		return &model.Solution{Status: model.Infeasible}
-	case t.ray != nil:
-		return &model.Solution{Status: model.Unbounded, Values: t.best, Ray: t.ray}
+// propose returns nil where the guide fails, as the search can do without it.
+func (f finisher) propose(ctx context.Context, p *model.Program, guide branch.Guide, nodes int) *model.Solution {
+	proposal, err := guide.Propose(ctx, p, nodes)
+	if err != nil {
+		return nil
 	}
-	return &model.Solution{Status: model.Optimal, Values: t.best, Objective: objective.At(t.best)}
+	if ctx.Err() != nil {
+		var cancel func()
+		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), lastPointTime)
+		defer cancel()
+	}
+	proposal, _ = f.confirm(ctx, p, proposal)
+	return proposal
+}
+
+// orProposal concludes a search. If that ran out of effort and found nothing against the proposal,
+// the proposal's status stands, uncertified.
+func (f finisher) orProposal(ctx context.Context, p *model.Program, search *branch.Search, proposal *model.Solution, stopped error) (*model.Solution, error) {
+	if errors.Is(stopped, branch.ErrEffortSpent) {
+		stopped = pastEffort(p, "use a smaller instance")
+	}
+	solution, err := conclude(ctx, search, f.Name(), stopped)
+	unfinished, ok := errors.AsType[*model.UnfinishedError](err)
+	if !ok || !errors.Is(err, model.ErrTooLarge) || !isFinal(proposal) {
+		return solution, err
+	}
+	best := unfinished.Best
+	if (best.Values == nil) != (proposal.Values == nil) || !best.Objective.Equal(proposal.Objective) {
+		return nil, err
+	}
+	best.Status = proposal.Status
+	return best, nil
+}
+
+// confirm returns a proposal with an exactly feasible point, and without any claim to a proof.
+func (f finisher) confirm(ctx context.Context, p *model.Program, proposal *model.Solution) (*model.Solution, error) {
+	answer := &model.Solution{Status: proposal.Status, Engine: f.Name()}
+	if proposal.Status == model.Unbounded {
+		return nil, fmt.Errorf("%s gives no ray for an integer program", f.Name())
+	}
+	if proposal.Status != model.Optimal && proposal.Status != model.Feasible {
+		return answer, nil
+	}
+	point, err := f.complete(ctx, p, proposal.Values)
+	if err == nil {
+		err = model.CheckPoint(p, point)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the point of %s fails in exact arithmetic (%w)", f.Name(), err)
+	}
+	_, objective := p.Objective()
+	answer.Values, answer.Objective = point, objective.At(point)
+	return answer, nil
+}
+
+// complete keeps the proposed integers and computes the best continuous values for them.
+func (f finisher) complete(ctx context.Context, p *model.Program, proposed []rat.Rat) ([]rat.Rat, error) {
+	if len(proposed) != len(p.Variables()) {
+		return nil, errors.New("it has the wrong length")
+	}
+	if !slices.ContainsFunc(p.Variables(), func(v model.Variable) bool { return !v.Integer }) {
+		return proposed, nil
+	}
+	rest := p.Clone()
+	for j, variable := range p.Variables() {
+		if variable.Integer {
+			rest.Variables()[j] = model.Variable{Name: variable.Name, Lower: model.At(proposed[j]), Upper: model.At(proposed[j])}
+		}
+	}
+	var solver model.Solver = f
+	if p.NumTerms() <= coldTerms && fits(rest) {
+		solver = New()
+	}
+	solution, err := solver.Solve(ctx, rest)
+	if err != nil {
+		return nil, err
+	}
+	if solution.Status != model.Optimal {
+		return nil, fmt.Errorf("its integers leave the rest %s", solution.Status)
+	}
+	return solution.Values, nil
 }

@@ -5,7 +5,6 @@ package exact
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/dss-workbench/workbench/model"
@@ -16,8 +15,6 @@ const (
 	maxVariables        = 5_000
 	maxIntegerVariables = 2_000
 	maxTerms            = 2_000_000
-	// searchWork ends a hopeless branch and bound after a few minutes.
-	searchWork = 5_000_000_000
 )
 
 const name = "exact"
@@ -60,16 +57,7 @@ func solveAlone(ctx context.Context, p *model.Program, start *model.Basis) (*mod
 	if !p.HasIntegers() {
 		return solveLinear(ctx, newSimplex(p, start), name)
 	}
-	t := newTree(p, searchWork)
-	err := t.search(ctx)
-	if errors.Is(err, errEffortSpent) {
-		return nil, fmt.Errorf("%w: exact branch and bound passed its limit of effort on %s; use HiGHS (workbench setup) or a smaller instance",
-			model.ErrTooLarge, p.Name)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return integerAnswer(t, name, true)
+	return branchAlone(ctx, p)
 }
 
 func variableLimit(p *model.Program) int {
@@ -93,17 +81,6 @@ func solveLinear(ctx context.Context, s *simplex, engine string) (*model.Solutio
 		return nil, rejected(s.program, err)
 	}
 	solution.Engine, solution.Certified = engine, true
-	return solution, nil
-}
-
-func integerAnswer(t *tree, engine string, proved bool) (*model.Solution, error) {
-	solution := t.answer()
-	if solution.Status != model.Infeasible {
-		if err := model.CheckPoint(t.program, solution.Values); err != nil {
-			return nil, rejected(t.program, err)
-		}
-	}
-	solution.Engine, solution.Certified = engine, proved
 	return solution, nil
 }
 

@@ -69,7 +69,7 @@ func TestUnprovedIntegerAnswersAreNotCertified(t *testing.T) {
 	skipped := packing(true)
 	skipped.SkipProof = true
 
-	// No choice of even weights is odd, but branch and bound must try nearly all of them to see it.
+	// No choice of even weights is odd, but without cuts a search must try nearly all of them to see it.
 	parity := model.New("parity")
 	var sum model.Expr
 	for j := range 61 {

@@ -12,6 +12,7 @@ import "C"
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"unsafe"
 )
 
@@ -139,6 +140,10 @@ func (h *instance) changeColumns(c columns) error {
 		check("changeColsBoundsByRange", C.wb_changeColsBoundsByRange(h.functions, h.handle, 0, last, doubles(c.lower), doubles(c.upper))))
 }
 
+func (h *instance) changeBounds(lower, upper []float64) error {
+	return check("changeColsBoundsByRange", C.wb_changeColsBoundsByRange(h.functions, h.handle, 0, C.hint(len(lower)-1), doubles(lower), doubles(upper)))
+}
+
 func (h *instance) changeRow(row int, lower, upper float64) error {
 	return check("changeRowBounds", C.wb_changeRowBounds(h.functions, h.handle, C.hint(row), C.double(lower), C.double(upper)))
 }
@@ -172,6 +177,27 @@ func (h *instance) rowPrices(prices []float64) bool {
 func (h *instance) basis(columnPlaces, rowPlaces []int32) bool {
 	return h.infoIs("basis_validity", basisValid) &&
 		C.wb_getBasis(h.functions, h.handle, ints(columnPlaces), ints(rowPlaces)) != callFailed
+}
+
+// vertex reads the point and the row prices after a solve that ended at an optimum.
+func (h *instance) vertex(values, prices []float64) bool {
+	return C.wb_getSolution(h.functions, h.handle, doubles(values), nil, nil, doubles(prices)) != callFailed
+}
+
+func (h *instance) pivots() int {
+	var count C.hint
+	C.wb_getIntInfoValue(h.functions, h.handle, text("simplex_iteration_count"), &count)
+	return max(int(count), 0)
+}
+
+// inverseRow reads the row of the basis's inverse that belongs to a basic column.
+func (h *instance) inverseRow(column int32, row []float64) bool {
+	basic := make([]int32, len(row))
+	if len(row) == 0 || C.wb_getBasicVariables(h.functions, h.handle, ints(basic)) == callFailed {
+		return false
+	}
+	at := slices.Index(basic, column)
+	return at >= 0 && C.wb_getBasisInverseRow(h.functions, h.handle, C.hint(at), doubles(row), nil, nil) != callFailed
 }
 
 func (h *instance) primalRay(ray []float64) bool {

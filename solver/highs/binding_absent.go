@@ -30,3 +30,7 @@ func (*instance) basis([]int32, []int32) bool           { return false }
 func (*instance) rowPrices([]float64) bool              { return false }
 func (*instance) primalRay([]float64) bool              { return false }
 func (*instance) dualRay([]float64) bool                { return false }
+func (*instance) changeBounds(_, _ []float64) error     { return errNoBinding }
+func (*instance) vertex(_, _ []float64) bool            { return false }
+func (*instance) pivots() int                           { return 0 }
+func (*instance) inverseRow(int32, []float64) bool      { return false }

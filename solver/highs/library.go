@@ -22,6 +22,7 @@ type Library struct {
 	passedOver atomic.Pointer[error]
 
 	general, relaxing pool // the second holds instances tuned for tryRelaxation
+	branching         pool
 }
 
 // Name returns "highs" and the version.
@@ -63,6 +64,7 @@ func (l *Library) Session() (model.Solver, func()) {
 func (l *Library) Close() {
 	l.general.close()
 	l.relaxing.close()
+	l.branching.close()
 }
 
 func (l *Library) newInstance() (*instance, error) {

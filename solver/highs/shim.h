@@ -38,6 +38,9 @@ typedef void (*wb_callback)(int, const char *, const void *, void *, void *);
   X(hint, getSolution, (void *h, double *col, double *col_dual, double *row, double *row_dual),  \
     (h, col, col_dual, row, row_dual))                                                           \
   X(hint, getBasis, (void *h, hint *cols, hint *rows), (h, cols, rows))                          \
+  X(hint, getBasicVariables, (void *h, hint *basic), (h, basic))                                 \
+  X(hint, getBasisInverseRow, (void *h, hint row, double *values, hint *count, hint *index),     \
+    (h, row, values, count, index))                                                              \
   X(hint, getPrimalRay, (void *h, hint *found, double *ray), (h, found, ray))                    \
   X(hint, getDualRay, (void *h, hint *found, double *ray), (h, found, ray))
 

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -19,20 +20,30 @@ import (
 	"github.com/dss-workbench/workbench/rat"
 )
 
-// Write writes the proof that s is optimal for p, or that p is infeasible, from s.Values and s.Duals.
-// Each comment becomes a line at the top. It fails before writing if the multipliers prove less than s claims.
+// Write writes the proof of s about p: of infeasibility, of an optimum, or else of a range, from its point
+// to its Bound. The proof is s.Lemmas, or for a linear program s.Duals. Each comment becomes a line at the top.
+// It fails if that proves less than s claims, and for a linear program before writing.
 func Write(w io.Writer, p *model.Program, s *model.Solution, comments ...string) error {
 	if err := p.Err(); err != nil {
 		return err
 	}
-	if s.Status != model.Optimal && s.Status != model.Infeasible {
-		return fmt.Errorf("a certificate proves an optimum or infeasibility, but the program is %s", s.Status)
+	if s.Status == model.Unbounded {
+		return errors.New("VIPR cannot claim that a program is unbounded")
 	}
 	out := &writer{Writer: bufio.NewWriter(w), program: p}
 	out.numberBounds()
-	weights, err := out.proof(s)
-	if err != nil {
-		return err
+	name, conclusion := "contradiction", newGoal(nil, rat.Int(1))
+	if sense, objective := p.Objective(); s.Status != model.Infeasible {
+		sign := rat.Int(map[model.Sense]int{model.Minimize: 1, model.Maximize: -1}[sense])
+		name, conclusion = "objective_bound", goal{objective.Times(sign), sign, "OBJ"}
+	}
+	bound, sum := s.Bound, ""
+	if s.Lemmas == nil && s.Status != model.Feasible {
+		var err error
+		if sum, err = out.linearProof(s, conclusion); err != nil {
+			return err
+		}
+		bound = model.At(s.Objective)
 	}
 	for _, comment := range comments {
 		fmt.Fprintln(out, "%", escape.Terminal(comment))
@@ -40,101 +51,66 @@ func Write(w io.Writer, p *model.Program, s *model.Solution, comments ...string)
 	// Only what version 1.0 has is used, and checkers of 1.1 accept it.
 	fmt.Fprintln(out, "VER 1.0")
 	out.problem()
-	if s.Status == model.Infeasible {
-		fmt.Fprint(out, "RTP infeas\nSOL 0\nDER 1\ncontradiction G 1 0")
-	} else {
-		out.optimum(s)
+	out.claim(s, bound)
+	if sum != "" {
+		fmt.Fprintln(out, "DER 1")
+		out.derive(name, conclusion.state(finding{least: s.Objective.Mul(conclusion.sign), absurd: s.Status == model.Infeasible}), sum)
+		return out.Flush()
 	}
-	fmt.Fprintf(out, " { lin %d", len(weights))
-	for _, weight := range weights {
-		fmt.Fprintf(out, "  %d %s", weight.constraint, weight.value)
+	fmt.Fprintln(out, "DER", derivations(s.Lemmas))
+	for i, lemma := range s.Lemmas {
+		lemmaName, g := name, conclusion
+		if i < len(s.Lemmas)-1 {
+			lemmaName, g = fmt.Sprint("lemma_", i+1), newGoal(lemma.Terms, rat.Int(1))
+		}
+		if err := out.lemma(lemmaName, lemma, g); err != nil {
+			return err
+		}
 	}
-	fmt.Fprintln(out, " } -1")
 	return out.Flush()
 }
 
 type writer struct {
 	*bufio.Writer
 	program *model.Program
-	// VIPR lists bounds as the first constraints. These are their indices by variable, or −1.
-	lowerAt, upperAt []int
-	bounds           int
-}
-
-type weight struct {
-	constraint int
-	value      rat.Rat
+	// VIPR lists that many bounds as the first constraints, and next is the index of the next derivation.
+	bounds, next int
+	// limits has the tightest lower and upper bound written for each variable.
+	limits [][2]limit
+	// derived has the lemmas, and the assumptions of the present case.
+	derived []inequality
+	terms   model.Expr
 }
 
 func (w *writer) numberBounds() {
-	next := func(bound model.Bound) int {
-		if !bound.Finite {
-			return -1
-		}
-		w.bounds++
-		return w.bounds - 1
-	}
-	for _, variable := range w.program.Variables() {
-		w.lowerAt = append(w.lowerAt, next(variable.Lower))
-		w.upperAt = append(w.upperAt, next(variable.Upper))
-	}
-}
-
-var errNoProof = errors.New("the solution carries no linear proof of its answer, so there is no certificate to write")
-
-// proof returns the weights with which bounds and rows add up to the objective's bound, or to 0 ≥ 1.
-func (w *writer) proof(s *model.Solution) ([]weight, error) {
-	p := w.program
-	sense, objective := p.Objective()
-	// The bounds make up what the rows leave of the target.
-	remainder := p.ReducedCosts(s.Duals)
-	direction := 1
-	if s.Status == model.Infeasible {
-		for v, variable := range p.Variables() {
-			if gap := variable.Lower.Value.Sub(variable.Upper.Value); variable.Lower.Finite && variable.Upper.Finite && gap.Sign() > 0 {
-				return []weight{{w.lowerAt[v], rat.Int(1).Quo(gap)}, {w.upperAt[v], rat.Int(-1).Quo(gap)}}, nil
+	w.limits = make([][2]limit, len(w.program.Variables()))
+	for v, variable := range w.program.Variables() {
+		for side, bound := range []model.Bound{variable.Lower, variable.Upper} {
+			if bound.Finite {
+				w.limits[v][side] = limit{w.bounds, rat.Int(1), bound.Value}
+				w.bounds++
 			}
 		}
-		for _, term := range objective {
-			remainder[term.Var] = remainder[term.Var].Sub(term.Coef)
-		}
-	} else if sense == model.Maximize {
-		direction = -1
 	}
-	var weights []weight
-	var total rat.Rat
-	for v, value := range remainder {
-		if value.IsZero() {
-			continue
-		}
-		at, bound := w.lowerAt[v], p.Variables()[v].Lower
-		if value.Sign() != direction {
-			at, bound = w.upperAt[v], p.Variables()[v].Upper
-		}
-		if !bound.Finite {
-			return nil, errNoProof
-		}
-		weights = append(weights, weight{at, value})
-		total = total.Add(value.Mul(bound.Value))
+	w.next = max(w.bounds+w.program.NumRows(), 1)
+}
+
+// linearProof returns the reason that adds up bounds and rows to the optimum, or to 0 ≥ 1.
+func (w *writer) linearProof(s *model.Solution, g goal) (string, error) {
+	leaf := &model.Case{Empty: s.Status == model.Infeasible, Duals: slices.Clone(s.Duals)}
+	for i, dual := range leaf.Duals {
+		leaf.Duals[i].Value = dual.Value.Mul(g.sign)
 	}
-	for _, dual := range s.Duals {
-		relation, rhs := p.RHS(dual.Row)
-		if int(relation)*dual.Value.Sign() == -direction {
-			return nil, errNoProof
-		}
-		weights = append(weights, weight{w.bounds + int(dual.Row), dual.Value})
-		total = total.Add(dual.Value.Mul(rhs))
-	}
+	weights, found, err := w.combine(leaf, g)
 	switch {
-	case s.Status == model.Optimal && total.Equal(s.Objective) && len(s.Values) == len(remainder):
-	case s.Status == model.Infeasible && total.Sign() > 0:
-		for i := range weights {
-			weights[i].value = weights[i].value.Quo(total)
-		}
-	default:
-		return nil, errNoProof
+	case err != nil:
+		return "", err
+	case found.absurd && found.least.Sign() > 0:
+		return linear(weights, rat.Int(1).Quo(found.least)), nil
+	case found.absurd, s.Status == model.Optimal && found.least.Mul(g.sign).Equal(s.Objective) && len(s.Values) == len(w.limits):
+		return linear(weights, g.sign), nil
 	}
-	return weights, nil
+	return "", errNoProof
 }
 
 func (w *writer) problem() {
@@ -175,30 +151,52 @@ func (w *writer) problem() {
 	}
 }
 
-// optimum writes the claim, the point that attains it, and the start of the derivation that nothing beats it.
-func (w *writer) optimum(s *model.Solution) {
+// claim writes what is proved, and the point that attains one end of it.
+func (w *writer) claim(s *model.Solution, bound model.Bound) {
+	if s.Status == model.Infeasible {
+		fmt.Fprint(w, "RTP infeas\nSOL 0\n")
+		return
+	}
+	lower, upper := bound, model.Bound{Value: s.Objective, Finite: s.Status != model.Unknown}
+	if sense, _ := w.program.Objective(); sense == model.Maximize {
+		lower, upper = upper, lower
+	}
+	end := func(bound model.Bound, infinite string) string {
+		if !bound.Finite {
+			return infinite
+		}
+		return bound.Value.String()
+	}
+	fmt.Fprintln(w, "RTP range", end(lower, "-inf"), end(upper, "inf"))
+	if s.Status == model.Unknown {
+		fmt.Fprintln(w, "SOL 0")
+		return
+	}
 	var point model.Expr
 	for v, value := range s.Values {
 		if !value.IsZero() {
 			point = point.Plus(value, model.Var(v))
 		}
 	}
-	fmt.Fprintf(w, "RTP range %s %s\nSOL 1\noptimum ", s.Objective, s.Objective)
-	w.vector(point)
-	relation := "G"
-	if sense, _ := w.program.Objective(); sense == model.Maximize {
-		relation = "L"
+	name := "point"
+	if bound.Finite && bound.Value.Equal(s.Objective) {
+		name = "optimum"
 	}
-	fmt.Fprintf(w, "DER 1\nobjective_bound %s %s OBJ", relation, s.Objective)
+	fmt.Fprintf(w, "SOL 1\n%s ", name)
+	w.vector(point)
 }
 
 func (w *writer) vector(terms model.Expr) {
-	line := strconv.AppendInt(w.AvailableBuffer(), int64(len(terms)), 10)
+	_, _ = w.Write(append(appendVector(w.AvailableBuffer(), terms), '\n')) // Flush reports the error
+}
+
+func appendVector(line []byte, terms model.Expr) []byte {
+	line = strconv.AppendInt(line, int64(len(terms)), 10)
 	for _, term := range terms {
 		line = strconv.AppendInt(append(line, "  "...), int64(term.Var), 10)
 		line = append(append(line, ' '), term.Coef.String()...)
 	}
-	_, _ = w.Write(append(line, '\n')) // Flush reports the error
+	return line
 }
 
 func oneWord(name string) string {
