@@ -13,6 +13,7 @@ import (
 const (
 	// integerTolerance is how far from an integer an estimate may lie and seem to be one.
 	integerTolerance = 1e-6
+	noise            = 1e-10
 	// reliable is the number of observations on each side after which a pseudocost is believed.
 	reliable = 4
 	// lookahead is the number of trials in a row that may find nothing better.
@@ -31,11 +32,20 @@ func (c candidate) distance(side int) float64 {
 	return max(math.Abs(float64(side)-c.part), integerTolerance)
 }
 
+// seemingFractions returns the integer variables that are clearly fractional, or else those that are slightly so.
+// A cut's slack leaves such values, and to split on them costs less than an exact solve.
 func (s *Search) seemingFractions(values []float64) []candidate {
+	if candidates := s.fartherThan(integerTolerance, values); len(candidates) > 0 {
+		return candidates
+	}
+	return s.fartherThan(noise, values)
+}
+
+func (s *Search) fartherThan(tolerance float64, values []float64) []candidate {
 	var candidates []candidate
 	for j, v := range s.program.Variables() {
 		x := values[j]
-		if v.Integer && math.Abs(x-math.Round(x)) > integerTolerance && s.box.low[j] < x && x < s.box.high[j] {
+		if v.Integer && math.Abs(x-math.Round(x)) > tolerance && s.box.low[j] < x && x < s.box.high[j] {
 			candidates = append(candidates, candidate{model.Var(j), exactly(math.Floor(x)), x - math.Floor(x)})
 		}
 	}

@@ -17,9 +17,12 @@ const (
 	cutTerms = 200_000
 	// cutGrid divides the numbers of a cut, whose largest coefficient is about 1.
 	cutGrid = 0x1p-30
+	// cutSlack keeps a cut clear of integer points by more than an engine's tolerance. The basis
+	// at such a point then has no cut in it, and so is quick to solve exactly.
+	cutSlack = 0x1p-20
 	// Smaller coefficients, parts and violations than these make cuts that upset a floating-point engine.
 	leastCoefficient = 1e-6
-	leastPart        = 0.01
+	leastPart        = 1e-4
 	leastViolation   = 1e-5
 	// leastProgress is the share of all their gain that a round of cuts must bring for there to be another.
 	leastProgress = 0.01
@@ -122,7 +125,7 @@ func (s *Search) splitCut(c candidate, vertex []float64) (model.Lemma, bool) {
 		for i := range side {
 			side[i].value *= scale
 		}
-		least = min(least, math.Floor(s.safeBound(coefs, side)/cutGrid)*cutGrid)
+		least = min(least, math.Floor(s.safeBound(coefs, side)/cutGrid)*cutGrid-cutSlack)
 	}
 	if !(least > dot(coefs, vertex)+leastViolation) {
 		return model.Lemma{}, false

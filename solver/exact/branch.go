@@ -18,7 +18,7 @@ const (
 	// searchWork, in coefficients visited, ends the engine's own search after a few minutes.
 	searchWork = 5_000_000_000
 	// proofWork is what a search gets with a guide, and unguidedWork after any other proposer.
-	proofWork    = 600_000_000
+	proofWork    = 300_000_000
 	unguidedWork = 30_000_000
 	// A guide's own search gets few nodes at first, so that a hard program soon has a good bound too.
 	firstNodes = 1_000

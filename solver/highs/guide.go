@@ -119,6 +119,9 @@ func (l *Library) newBranchingInstance() (*instance, error) {
 		h.close()
 		return nil, err
 	}
+	// A node takes a few pivots, so what HiGHS prepares for a long solve is most of its time.
+	_ = h.setInt("simplex_scale_strategy", noScaling)
+	_ = h.setInt("simplex_dual_edge_weight_strategy", devexPricing)
 	return h, nil
 }
 
