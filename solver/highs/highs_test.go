@@ -79,7 +79,7 @@ func TestNumbersThatHiGHSWouldChangeAreRescaledOrRefused(t *testing.T) {
 	for _, c := range []struct{ coefficient, rhs, refusal string }{
 		{"1e-12", "1", ""},
 		{"1e18", "1e18", ""},
-		{"1e-30", "1", "a coefficient of row"},
+		{"1e-30", "1", ""},
 		{"1e400", "1", "a coefficient of row"},
 		{"1e-400", "1", "a coefficient of row"},
 		{"1", "1e20", "the right-hand side of row"},

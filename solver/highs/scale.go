@@ -48,7 +48,8 @@ func powerOfTwoNear(x float64) float64 {
 	return math.Ldexp(1, exponent-1)
 }
 
-func scaleColumns(p *model.Program) (columns, error) {
+// scaleColumns takes the given magnitudes, as far as they go, for the variables' own.
+func scaleColumns(p *model.Program, magnitudes []float64) (columns, error) {
 	n := len(p.Variables())
 	c := columns{cost: make([]float64, n), lower: make([]float64, n), upper: make([]float64, n), scale: make([]float64, n)}
 	if p.HasIntegers() {
@@ -56,6 +57,9 @@ func scaleColumns(p *model.Program) (columns, error) {
 	}
 	for j, v := range p.Variables() {
 		c.scale[j] = 1
+		if j < len(magnitudes) {
+			v.Magnitude = magnitudes[j]
+		}
 		if v.Integer {
 			c.integrality[j] = 1
 			v.Lower.Value, v.Upper.Value = v.Lower.Value.Ceil(), v.Upper.Value.Floor()

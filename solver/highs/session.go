@@ -28,14 +28,15 @@ const (
 
 // session is an instance and what has been loaded into it.
 type session struct {
-	library *Library
-	h       *instance
-	program *model.Program
-	terms   int
-	tactic  tactic // lasts for the session
-	sieve   *sieve // nil unless the program is tall
-	columns columns
-	rows    rows // without the coefficients
+	library    *Library
+	h          *instance
+	program    *model.Program
+	terms      int
+	tactic     tactic // lasts for the session
+	sieve      *sieve // nil unless the program is tall
+	columns    columns
+	magnitudes []float64 // from balance
+	rows       rows      // without the coefficients
 }
 
 func (s *session) Name() string { return s.library.Name() }
@@ -141,7 +142,11 @@ type update struct {
 }
 
 func (s *session) prepare(ctx context.Context, p *model.Program) (*update, error) {
-	c, err := scaleColumns(p)
+	magnitudes := s.magnitudes
+	if s.program != p {
+		magnitudes = balance(p)
+	}
+	c, err := scaleColumns(p, magnitudes)
 	if err != nil {
 		return nil, err
 	}
@@ -169,6 +174,7 @@ func (s *session) prepare(ctx context.Context, p *model.Program) (*update, error
 	s.program = p
 	s.terms = p.NumTerms()
 	s.columns = c
+	s.magnitudes = magnitudes
 	s.rows.scale = append(s.rows.scale, change.newRows.scale...)
 	s.rows.lower = append(s.rows.lower, change.newRows.lower...)
 	s.rows.upper = append(s.rows.upper, change.newRows.upper...)
