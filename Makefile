@@ -59,9 +59,10 @@ test-race: setup
 	go test -race ./verify -run TestAudit
 	go test -race ./cmd/workbench -run 'TestScripts/($(CONCURRENT_SCRIPTS))|EndsTheWait|StalledWrite'
 
+# PARTS names some parts of bench/run.sh, and INSTANCES a folder of LP and MPS files. Without either, everything runs.
 bench: setup
-	bench/run.sh $(WORKBENCH)
-	bench/sharding.sh $(WORKBENCH)
+	bench/run.sh $(WORKBENCH) $(PARTS) $(if $(INSTANCES),"$(INSTANCES)/")
+	$(if $(PARTS)$(INSTANCES),,bench/sharding.sh $(WORKBENCH))
 
 test-slurm: setup
 	scripts/test-slurm.sh "$(abspath $(WORKBENCH))"

@@ -17,6 +17,10 @@ Word = str | int | Path
 Answer = dict[str, str | float]
 
 
+class Failure(SystemExit):
+    """A program has failed. That ends the benchmark, unless it is caught."""
+
+
 @dataclass(frozen=True)
 class Run:
     seconds: float
@@ -40,7 +44,7 @@ def once(command: list[Word], limit: float | None = None) -> Run:
             raise TimeoutError(command)
         if child.returncode:
             errors.seek(0)
-            sys.exit(f"{command} failed:\n{errors.read().decode()}")
+            raise Failure(f"{command} failed:\n{errors.read().decode(errors='replace')}")
         output.seek(0)
         answer = head_of(output)
     return Run(float(answer.get("seconds", seconds)), usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), answer)
@@ -51,7 +55,7 @@ def head_of(output: IO[bytes]) -> Answer:
 
     A child's peak memory counts from its parent's, so this process must stay small.
     """
-    text = output.read(1 << 20).decode()
+    text = output.read(1 << 20).decode(errors="replace")
     if not text.startswith("{"):
         return {}
     if not text.startswith("{\n"):

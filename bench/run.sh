@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Usage: bench/run.sh WORKBENCH [protect|models|scan|schedule|sweep|scale...]
+# Usage: bench/run.sh WORKBENCH [protect|models|scan|schedule|sweep|scale|programs...] [FOLDER]
 # Installs the peers into a throw-away virtual environment and measures them beside the workbench.
+# FOLDER has the LP and MPS files for the part "programs", and by itself runs only that part.
 set -euo pipefail
 
 workbench=$1
@@ -9,12 +10,16 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 python=python3
-# The only peer of the part "scale" is an earlier release.
-if [[ $* != scale ]]; then
-  python3 -m venv "$scratch/venv"
-  "$scratch/venv/bin/pip" install --quiet pulp highspy numpy
+install() {
+  python3 -m venv "$scratch/venv" && "$scratch/venv/bin/pip" install --quiet "$@" || return
   "$scratch/venv/bin/pip" freeze | paste -sd ' ' -
   python=$scratch/venv/bin/python
+}
+
+if [[ $# == 0 || " $* " =~ \ (protect|models|scan|schedule|sweep)\  ]]; then
+  install pulp highspy numpy
+elif [[ $* != scale ]]; then # whose only peer is an earlier release
+  install highspy || echo "Going on without highspy." >&2
 fi
 go version
 echo
