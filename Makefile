@@ -9,7 +9,7 @@ PYTHON_BIN := bin/python-tools/bin
 # One set of flags everywhere, so that every target shares the build cache.
 export GOFLAGS := $(shell go env GOFLAGS) -trimpath
 
-.PHONY: run test build setup lint lint-python bench test-api test-race test-slurm dist test-release clean
+.PHONY: run test build setup lint lint-python bench mutate test-api test-race test-slurm dist test-release clean
 
 run: setup
 	$(WORKBENCH) verify --compare --report report.html
@@ -63,6 +63,9 @@ test-race: setup
 bench: setup
 	bench/run.sh $(WORKBENCH) $(PARTS) $(if $(INSTANCES),"$(INSTANCES)/")
 	$(if $(PARTS)$(INSTANCES),,bench/sharding.sh $(WORKBENCH))
+
+mutate: setup
+	go run ./scripts/mutate
 
 test-slurm: setup
 	scripts/test-slurm.sh "$(abspath $(WORKBENCH))"

@@ -14,8 +14,9 @@ func convert[From, To any](list []From, each func(From) To) []To {
 	return converted
 }
 
-func publicClaim(c audit.Claim) Claim { return Claim(c) }
-func publicTable(t audit.Table) Table { return Table(t) }
+func publicClaim(c audit.Claim) Claim                      { return Claim(c) }
+func publicConfirmation(c audit.Confirmation) Confirmation { return Confirmation(c) }
+func publicTable(t audit.Table) Table                      { return Table(t) }
 
 func publicResult(r audit.Result) Result {
 	result := Result{
@@ -29,7 +30,8 @@ func publicResult(r audit.Result) Result {
 		Regions:  convert(r.Regions, func(r audit.Region) Region { return Region(r) }),
 		Evidence: convert(r.Evidence, publicTable),
 	}
-	if len(result.Failures) > 0 {
+	result.Counterexample = publicCounterexample(r.Counterexample)
+	if len(r.Failures) > 0 && r.Counterexample == r.Failures[0].Smallest {
 		result.Counterexample = result.Failures[0].Smallest
 	}
 	return result
@@ -44,16 +46,18 @@ func publicCounterexample(c *audit.Counterexample) *Counterexample {
 		return nil
 	}
 	return &Counterexample{
-		Kind:          Kind(c.Kind),
-		Instance:      Instance(c.Instance),
-		Claimed:       c.Claimed,
-		Actual:        c.Actual,
-		Summary:       c.Summary,
-		Steps:         c.Steps,
-		Tables:        convert(c.Tables, publicTable),
-		Confirmations: convert(c.Confirmations, func(c audit.Confirmation) Confirmation { return Confirmation(c) }),
-		Replay:        c.Replay,
-		Random:        c.Random,
+		Kind:           Kind(c.Kind),
+		Instance:       Instance(c.Instance),
+		Claimed:        c.Claimed,
+		Actual:         c.Actual,
+		Summary:        c.Summary,
+		Steps:          c.Steps,
+		Tables:         convert(c.Tables, publicTable),
+		Confirmations:  convert(c.Confirmations, publicConfirmation),
+		Transcriptions: convert(c.Transcriptions, publicConfirmation),
+		Reading:        c.Reading,
+		Replay:         c.Replay,
+		Random:         c.Random,
 	}
 }
 

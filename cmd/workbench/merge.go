@@ -68,6 +68,9 @@ func (a *app) merge(cmd *cobra.Command, path string) error {
 	folder.OnFailure = a.discardResult // a command prints what it has when a task fails
 	a.args = search.Words(append(a.mergeFlags(cmd, target, folder.Presentation), seedFlag(search), engineFlag(search))...)
 	err = a.rootCommand().ExecuteContext(sweep.WithFolder(cmd.Context(), folder, foreign))
+	if len(folder.Recomputed) > 0 {
+		a.notef("%d searches are new or have changed since that build, and were computed again", len(folder.Recomputed))
+	}
 	return cmp.Or(folder.Err(), err)
 }
 

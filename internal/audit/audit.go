@@ -39,9 +39,11 @@ func (a *Auditor) Run(ctx context.Context, claims ...Claim) ([]Result, error) {
 	results := make([]Result, len(claims))
 	var problems []error
 	var stop error
+	stage, finish := sweep.Stages(ctx, "claims", len(claims))
+	defer finish()
 	for i, claim := range claims {
 		results[i] = Result{Claim: claim, Searches: []Search{}, Failures: []Failure{}, Regions: []Region{}, Evidence: []Table{}}
-		err := runners[i](ctx, a, &results[i])
+		err := runners[i](stage(i), a, &results[i])
 		results[i].decide(ctx, err)
 		switch {
 		case err == nil:

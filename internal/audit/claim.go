@@ -15,6 +15,8 @@ type Claim struct {
 	Paper string `json:"paper"`
 	// Place is where the paper states the claim. It is empty if the claim is the workbench's own.
 	Place string `json:"place"`
+	// Topic is a few plain words for what a paper's claim is about. Claims may share one.
+	Topic string `json:"topic,omitempty"`
 	// Statement is the claim in our words, and Hypotheses says which instances it covers.
 	Statement  string `json:"statement"`
 	Hypotheses string `json:"hypotheses"`
@@ -54,12 +56,17 @@ type Test[I any] struct {
 	// Judge says how the claim fares on one instance.
 	Judge func(context.Context, *Auditor, I) (Outcome, error)
 	// Explain works through an instance that failed. It fills in all but Kind, with two
-	// Confirmations or more, one of them [Auditor.BySolver]. Leave it out where both sides of the
+	// Confirmations or more, one of them [Auditor.BySolver], and for a paper's claim two Transcriptions.
+	// Leave it out where both sides of the
 	// claim are the workbench's own trusted methods: a failure is then model.ErrDisagreement.
 	Explain func(context.Context, *Auditor, I) (Counterexample, error)
 
 	// The rest is optional.
 
+	// Kindest is searched last. Its first failure leads, as the one that an author can least dispute.
+	Kindest *Reading[I]
+	// Revision rises when Spaces, Judge or Regions change in meaning, so that stored shards are not taken for them.
+	Revision int
 	// Shrink yields instances that are smaller than the given one, boldest first.
 	Shrink func(I) iter.Seq[I]
 	// StopEarly ends the search at the first outcome Failed. Otherwise all failures are counted.
@@ -68,6 +75,13 @@ type Test[I any] struct {
 	Regions []Subset[I]
 	// Evidence returns small tables that show the comparison, whatever the verdict.
 	Evidence func(context.Context, *Auditor) ([]Table, error)
+}
+
+// Reading is the instances on which a claim is easiest to defend.
+type Reading[I any] struct {
+	// Name is a few words, such as "equal costs".
+	Name   string
+	Spaces Spaces[I]
 }
 
 // Subset is a part of the scope that is counted by itself.

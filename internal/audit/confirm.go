@@ -106,11 +106,14 @@ func (c *Counterexample) confirmed() error {
 	if len(c.Confirmations) < 2 || !hasSolver {
 		return fmt.Errorf("the counterexample %s is not confirmed by a solver and a second method", c.Summary)
 	}
-	first := c.Confirmations[0]
-	for _, other := range c.Confirmations[1:] {
-		if other.Value != first.Value {
+	return cmp.Or(c.agree(c.Confirmations), c.agree(c.Transcriptions))
+}
+
+func (c *Counterexample) agree(methods []Confirmation) error {
+	for _, other := range methods {
+		if other.Value != methods[0].Value {
 			return fmt.Errorf("%w on %s: %s gives %s, but %s gives %s",
-				model.ErrDisagreement, c.Summary, first.Method, first.Value, other.Method, other.Value)
+				model.ErrDisagreement, c.Summary, methods[0].Method, methods[0].Value, other.Method, other.Value)
 		}
 	}
 	return nil

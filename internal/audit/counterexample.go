@@ -21,6 +21,10 @@ type Counterexample struct {
 	Tables []Table  `json:"tables"`
 	// Confirmations are independent computations of the true value. They agree.
 	Confirmations []Confirmation `json:"confirmations"`
+	// Transcriptions are the paper's side, by the implementation that was judged and by a literal one. They agree.
+	Transcriptions []Confirmation `json:"paper_confirmations,omitempty"`
+	// Reading, unless empty, names the kindest reading of the claim, under which this instance still fails.
+	Reading string `json:"reading,omitempty"`
 	// Replay is a shell command that shows the failure.
 	Replay string `json:"replay"`
 	// Random says that it comes from a sample. It was shrunk if it could be, but a smaller one may exist.

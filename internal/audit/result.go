@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/dss-workbench/workbench/internal/run/sweep"
@@ -45,7 +46,7 @@ type Result struct {
 	// Checked counts the instances that met the hypotheses and were tested.
 	Checked  int64    `json:"checked,string"`
 	Searches []Search `json:"searches"`
-	// Counterexample is the smallest of the gravest kind, or nil.
+	// Counterexample is one that survives the kindest reading, or else the smallest of the gravest kind, or nil.
 	Counterexample *Counterexample `json:"counterexample"`
 	// Failures has an entry for each kind of failure met, gravest first.
 	Failures []Failure `json:"failures"`
@@ -98,7 +99,7 @@ func (r *Result) decide(ctx context.Context, err error) {
 	switch {
 	case len(r.Failures) > 0:
 		r.Verdict = Refuted
-		r.Counterexample = r.Failures[0].Smallest
+		r.Counterexample = cmp.Or(r.Counterexample, r.Failures[0].Smallest)
 	case r.Reason != "":
 		r.Verdict = Undecided
 	default:

@@ -22,20 +22,46 @@ type anyTest interface {
 type runner func(context.Context, *Auditor, *Result) error
 
 func (t *Test[I]) prepare(scope *Scope) (runner, error) {
-	spaces, err := t.Spaces(scope)
+	spaces, err := usable(t.Spaces(scope))
+	var kindest []Space[I]
+	if err == nil && t.Kindest != nil {
+		kindest, err = usable(t.Kindest.Spaces(scope))
+	}
 	if err != nil {
 		return nil, err
 	}
-	spaces = slices.DeleteFunc(spaces, func(space Space[I]) bool { return space.Random && space.Size == 0 })
+	return func(ctx context.Context, a *Auditor, result *Result) error {
+		s := search[I]{Test: t, auditor: a, result: result, task: result.ID}
+		if t.Revision > 0 {
+			s.task += fmt.Sprint(" revision ", t.Revision)
+		}
+		if err := s.run(ctx, spaces); err != nil || t.Kindest == nil {
+			return err
+		}
+		return s.leadWithKindest(ctx, kindest)
+	}, nil
+}
+
+func usable[I any](spaces []Space[I], err error) ([]Space[I], error) {
 	for _, space := range spaces {
-		if space.Size < 0 || space.Size > MaxInstances {
-			return nil, fmt.Errorf("%w: the scope %s has more than 2^50 instances; narrow it", model.ErrTooLarge, space.Label)
+		if err == nil && (space.Size < 0 || space.Size > MaxInstances) {
+			err = fmt.Errorf("%w: the scope %s has more than 2^50 instances; narrow it", model.ErrTooLarge, space.Label)
 		}
 	}
-	return func(ctx context.Context, a *Auditor, result *Result) error {
-		s := search[I]{Test: t, auditor: a, result: result}
-		return s.run(ctx, spaces)
-	}, nil
+	return slices.DeleteFunc(spaces, func(space Space[I]) bool { return space.Random && space.Size == 0 }), err
+}
+
+// leadWithKindest searches whatever the verdict so far, since a shard cannot know that.
+// What it finds leads only if the claim's own scope refutes it too, so that the counts bear it out.
+func (s *search[I]) leadWithKindest(ctx context.Context, spaces []Space[I]) error {
+	test := &Test[I]{Judge: s.Judge, Explain: s.Explain, Shrink: s.Shrink, StopEarly: true}
+	kind := search[I]{Test: test, auditor: s.auditor, result: &Result{Claim: s.result.Claim}, task: s.task + " kindest"}
+	err := kind.run(ctx, spaces)
+	if len(kind.result.Failures) > 0 && len(s.result.Failures) > 0 {
+		s.result.Counterexample = kind.result.Failures[0].Smallest
+		s.result.Counterexample.Reading = s.Kindest.Name
+	}
+	return err
 }
 
 // search is one run of a Test.
@@ -43,7 +69,9 @@ type search[I any] struct {
 	*Test[I]
 	auditor *Auditor
 	result  *Result
-	total   tally
+	// task starts the names under which shards store the search.
+	task  string
+	total tally
 	// foundIn is the space in which each outcome was first met.
 	foundIn [outcomes]Space[I]
 }
@@ -75,12 +103,13 @@ func (s *search[I]) walk(ctx context.Context, spaces []Space[I]) error {
 	var labels []string
 	for i, space := range spaces {
 		found, err := sweep.Run(ctx, sweep.Task[tally]{
-			Name:  fmt.Sprintf("%s/%d", s.result.ID, i+1),
-			Size:  space.Size,
-			Chunk: space.Chunk,
-			Visit: func(ctx context.Context, from, to int64) (tally, error) { return s.visit(ctx, space.Walk(from, to)) },
-			Merge: tally.merge,
-			Stop:  s.endsAt,
+			Name:     fmt.Sprintf("%s/%d", s.task, i+1),
+			Evolving: s.result.Paper != "",
+			Size:     space.Size,
+			Chunk:    space.Chunk,
+			Visit:    func(ctx context.Context, from, to int64) (tally, error) { return s.visit(ctx, space.Walk(from, to)) },
+			Merge:    tally.merge,
+			Stop:     s.endsAt,
 		})
 		for outcome, count := range s.total.Counts {
 			if count == 0 {

@@ -106,3 +106,12 @@ func Comparisons() []string {
 
 // IsComparison reports whether a claim is one of the Comparisons.
 func IsComparison(claim audit.Claim) bool { return slices.Contains(Comparisons(), claim.ID) }
+
+// Findings returns every known root cause, paper by paper.
+func Findings() []audit.Finding {
+	var findings []audit.Finding
+	for _, s := range Systems {
+		findings = append(findings, s.Findings...)
+	}
+	return findings
+}

@@ -10,7 +10,7 @@ import (
 )
 
 // Select returns the claims that the names stand for, in the catalogue's order. A name is
-// an ID, or else the start of several, such as "harvest". No names select every claim.
+// the ID of a claim or of a finding, or else the start of several, such as "harvest". No names select every claim.
 func Select(names ...string) ([]audit.Claim, error) {
 	claims := All()
 	if len(names) == 0 {
@@ -30,6 +30,11 @@ func Select(names ...string) ([]audit.Claim, error) {
 }
 
 func matchingIDs(claims []audit.Claim, name string) []string {
+	for _, finding := range Findings() {
+		if finding.ID == name {
+			return finding.Claims
+		}
+	}
 	var ids []string
 	for _, claim := range claims {
 		if claim.ID == name {

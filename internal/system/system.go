@@ -33,6 +33,8 @@ type System struct {
 	Citation string
 	// Claims are the paper's statements and our corrections, in the order in which they are shown.
 	Claims []audit.Claim
+	// Findings are the root causes of the claims that fail, gravest first.
+	Findings []audit.Finding
 	// Comparisons are the IDs of the claims that set the solver beside the paper's own numbers.
 	Comparisons []string
 	// Subject gives check its instances and quantities.

@@ -80,3 +80,21 @@ func Local(ctx context.Context) context.Context {
 // Partial reports whether this process is a shard, whose results cover only a part, possibly empty.
 // The caller should then go on through its tasks, skip shrinking and confirming, and give no verdict.
 func Partial(ctx context.Context) bool { return settingsOf(ctx).partial }
+
+// Stages makes the tasks of count stages show as one, with that label. Call finish when all have run.
+func Stages(ctx context.Context, label string, count int) (stage func(index int) context.Context, finish func()) {
+	const steps = 1000
+	progress := settingsOf(ctx).progress
+	if progress == nil || count < 2 {
+		return func(int) context.Context { return ctx }, func() {}
+	}
+	all := int64(count) * steps
+	var reached int64
+	stage = func(index int) context.Context {
+		return WithProgress(ctx, func(_ string, done, total int64) {
+			reached = max(reached, int64(index)*steps+int64(float64(done)/float64(total)*(steps-1)))
+			progress(label, reached, all)
+		})
+	}
+	return stage, func() { progress(label, all, all) }
+}

@@ -26,6 +26,8 @@ type Folder struct {
 	Presentation []Flag
 	// OnFailure, if set, is called when a task finds that the folder cannot be merged after all.
 	OnFailure func()
+	// Recomputed names the tasks that were run again, as the shards are of another build.
+	Recomputed []string
 
 	shards []*shardFile
 }

@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -36,7 +37,7 @@ func (r *run[T]) replay(ctx context.Context, f *Folder) error {
 		if err != nil {
 			return f.fail(err)
 		}
-		if chunk == 0 && r.spotCheck {
+		if chunk == 0 && r.spotCheck && !r.Evolving {
 			if err := r.compareFirst(ctx, f, summary); err != nil {
 				return err
 			}
@@ -46,6 +47,28 @@ func (r *run[T]) replay(ctx context.Context, f *Folder) error {
 		}
 	}
 	return nil
+}
+
+// isOutdatedIn reports whether another build's shards lack an evolving task, or have one of another size or meaning.
+func (r *run[T]) isOutdatedIn(ctx context.Context, f *Folder) bool {
+	if !r.Evolving || !r.spotCheck || r.Size == 0 {
+		return false
+	}
+	first := f.shards[newDeal(r.Name, r.chunks(), len(f.shards)).owner(0)-1]
+	if first.ending.Error != "" {
+		return false // it may never have got this far, which replay reports
+	}
+	cursor, err := first.cursor(r.shape())
+	outdated := err != nil || !cursor.more()
+	if !outdated {
+		stored, err := nextSummary[T](cursor)
+		same, visitErr := r.firstEquals(ctx, stored)
+		outdated = err == nil && visitErr == nil && !same
+	}
+	if outdated {
+		f.Recomputed = append(f.Recomputed, r.Name)
+	}
+	return outdated
 }
 
 // explainGap returns the error for a chunk that its shard did not store.
@@ -65,17 +88,19 @@ func (r *run[T]) explainGap(ctx context.Context, f *Folder, file *shardFile, chu
 
 // compareFirst catches a build that gives a task of the same name and size another meaning.
 func (r *run[T]) compareFirst(ctx context.Context, f *Folder, stored T) error {
-	fresh, _, err := r.visitChunk(ctx, 0)
-	if err == nil {
-		err = ctx.Err()
+	same, err := r.firstEquals(ctx, stored)
+	if err == nil && !same {
+		err = f.fail(fmt.Errorf("the folder is mismatched: this build computes other results for %q; %s", r.Name, f.shards[0].useItsBuild()))
 	}
-	if err != nil {
-		return err
+	return err
+}
+
+func (r *run[T]) firstEquals(ctx context.Context, stored T) (bool, error) {
+	fresh, _, err := r.visitChunk(ctx, 0)
+	if err := cmp.Or(err, ctx.Err()); err != nil {
+		return false, err
 	}
 	want, wantErr := json.Marshal(fresh)
 	got, gotErr := json.Marshal(stored)
-	if wantErr != nil || gotErr != nil || !bytes.Equal(got, want) {
-		return f.fail(fmt.Errorf("the folder is mismatched: this build computes other results for %q; %s", r.Name, f.shards[0].useItsBuild()))
-	}
-	return nil
+	return wantErr == nil && gotErr == nil && bytes.Equal(got, want), nil
 }

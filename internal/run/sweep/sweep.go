@@ -28,6 +28,8 @@ type Task[T any] struct {
 	Visit func(ctx context.Context, from, to int64) (T, error)
 	// Merge folds the summaries in index order, starting from the zero T. It may reuse earlier.
 	Merge func(earlier, later T) T
+	// Evolving marks a task that releases add and change. A merge computes it afresh if another build's shards lack it.
+	Evolving bool
 	// Stop is optional. A chunk with such a summary is the last that counts.
 	Stop func(T) bool
 }
@@ -46,7 +48,7 @@ func Run[T any](ctx context.Context, task Task[T]) (T, error) {
 	switch {
 	case r.journal != nil:
 		err = r.resume(ctx, r.journal)
-	case r.folder != nil:
+	case r.folder != nil && !r.isOutdatedIn(ctx, r.folder):
 		if err = r.replay(ctx, r.folder); r.folder.Err() != nil && r.folder.OnFailure != nil {
 			r.folder.OnFailure()
 		}
