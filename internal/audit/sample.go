@@ -23,25 +23,25 @@ type Samples struct {
 	Operand string
 	// Parameters names the numbers in each row's At.
 	Parameters []string
-	Readings
+	Observations
 }
 
-// Readings sums up a run of instances. Shards store it, so its JSON form must not change.
-type Readings struct {
-	Rows []Reading `json:"rows"`
+// Observations sums up a run of instances. Shards store it, so its JSON form must not change.
+type Observations struct {
+	Rows []Observation `json:"rows"`
 	// Excluded counts the instances that Where left out, and Infeasible those without a value.
 	Excluded   int64 `json:"excluded"`
 	Infeasible int64 `json:"infeasible"`
 }
 
-// Reading is one instance's parameters and value.
-type Reading struct {
+// Observation is one instance's parameters and value.
+type Observation struct {
 	At    []rat.Rat `json:"at"`
 	Value rat.Rat   `json:"value"`
 }
 
-func (r Readings) merge(later Readings) Readings {
-	return Readings{append(r.Rows, later.Rows...), r.Excluded + later.Excluded, r.Infeasible + later.Infeasible}
+func (r Observations) merge(later Observations) Observations {
+	return Observations{append(r.Rows, later.Rows...), r.Excluded + later.Excluded, r.Infeasible + later.Infeasible}
 }
 
 // Sample evaluates the question's Claim, which is here a number, on every instance of the subject in the scope.
@@ -96,12 +96,12 @@ func (s Subject[I, M]) sample(ctx context.Context, question Question, options Op
 	}
 
 	reader := sampler[I, M]{s, New(options), number, where}
-	samples.Readings, err = sweep.Run(ctx, sweep.Task[Readings]{
-		Name: question.System, Size: space.Size, Chunk: space.Chunk, Merge: Readings.merge,
-		Visit: func(ctx context.Context, from, to int64) (found Readings, err error) {
+	samples.Observations, err = sweep.Run(ctx, sweep.Task[Observations]{
+		Name: question.System, Size: space.Size, Chunk: space.Chunk, Merge: Observations.merge,
+		Visit: func(ctx context.Context, from, to int64) (found Observations, err error) {
 			for _, instance := range space.Walk(from, to) {
 				if err := reader.visit(ctx, instance, &found); err != nil {
-					return Readings{}, err
+					return Observations{}, err
 				}
 			}
 			return found, nil
@@ -113,7 +113,7 @@ func (s Subject[I, M]) sample(ctx context.Context, question Question, options Op
 	return samples, nil
 }
 
-func (s sampler[I, M]) visit(ctx context.Context, instance I, found *Readings) error {
+func (s sampler[I, M]) visit(ctx context.Context, instance I, found *Observations) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -138,7 +138,7 @@ func (s sampler[I, M]) visit(ctx context.Context, instance I, found *Readings) e
 	return nil
 }
 
-func (s sampler[I, M]) read(ctx context.Context, models M) (row Reading, included bool, err error) {
+func (s sampler[I, M]) read(ctx context.Context, models M) (row Observation, included bool, err error) {
 	lookup := func(name int, arguments []rat.Rat) (rat.Rat, error) {
 		return s.Definitions[name].Value(models, arguments)
 	}
