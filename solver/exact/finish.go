@@ -51,6 +51,9 @@ func (f finisher) Solve(ctx context.Context, p *model.Program) (*model.Solution,
 		}
 	}
 	s.suspects = proposal.Duals
+	if len(proposal.Ray) == s.n {
+		s.lead = proposal.Ray
+	}
 	return solveLinear(ctx, s, f.Name())
 }
 

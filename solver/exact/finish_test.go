@@ -48,6 +48,8 @@ func TestFinishCorrectsWrongProposals(t *testing.T) {
 		"an error":             nil,
 		"infeasible":           {Status: model.Infeasible, Duals: []model.Multiplier{{Row: 99}}},
 		"unbounded":            {Status: model.Unbounded},
+		"a false ray":          {Status: model.Unbounded, Ray: []rat.Rat{rat.Int(0), rat.Int(1)}},
+		"a short ray":          {Status: model.Unbounded, Ray: []rat.Rat{rat.Int(1)}},
 		"a suboptimal basis":   at([]model.Var{1}, 0),
 		"an infeasible basis":  at([]model.Var{0}, 0),
 		"a singular basis":     at([]model.Var{0, 1}, 0, 1),
@@ -97,5 +99,15 @@ func TestSizeLimit(t *testing.T) {
 		if _, err := s.Solve(t.Context(), p); !errors.Is(err, model.ErrTooLarge) {
 			t.Errorf("%s: got %v", s.Name(), err)
 		}
+	}
+}
+
+func TestFinishFollowsAProposedRay(t *testing.T) {
+	p := model.New("two ways out")
+	x, y := p.NonNegative("x"), p.NonNegative("y")
+	p.SetObjective(model.Maximize, model.Sum(x, x, y))
+	got, err := exact.Finish(liar{&model.Solution{Status: model.Unbounded, Ray: []rat.Rat{{}, rat.Int(3)}}}).Solve(t.Context(), p)
+	if err != nil || !got.Certified || fmt.Sprint(got.Ray) != "[0 1]" {
+		t.Errorf("got %+v, %v; want the proposed ray, though x pays more", got, err)
 	}
 }

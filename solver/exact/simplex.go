@@ -25,6 +25,8 @@ type simplex struct {
 	maxWork int64
 	// suspects are rows to repair first: a proposed Farkas ray points at the one that cannot be.
 	suspects []model.Multiplier
+	// lead is a proposed ray, whose move is tried first.
+	lead []rat.Rat
 
 	reduced, rates []rat.Rat // indexed like values, and meaningful for non-basic entries
 	norms          []float64 // of the rows, computed on demand
@@ -256,6 +258,9 @@ func (s *simplex) primal(ctx context.Context) (model.Status, error) {
 
 // chooseEntering returns the move that pays most, or under Bland's rule the first that pays; or −1.
 func (s *simplex) chooseEntering(bland bool) int {
+	if j := s.followLead(); j >= 0 {
+		return j
+	}
 	entering, steepest := -1, 0.0
 	for _, j := range s.nonbasic {
 		if !s.canMove(j, -s.reduced[j].Sign()) {
@@ -268,6 +273,24 @@ func (s *simplex) chooseEntering(bland bool) int {
 			entering, steepest = j, slope
 		}
 	}
+	return entering
+}
+
+// followLead returns, once, the paying move that the proposed ray makes most of; or −1.
+func (s *simplex) followLead() int {
+	if s.lead == nil {
+		return -1
+	}
+	entering, most := -1, 0.0
+	for _, j := range s.nonbasic {
+		if !s.canMove(j, -s.reduced[j].Sign()) {
+			continue
+		}
+		if gain := -s.reduced[j].Float64() * evaluate(s.termsOf(j), s.lead).Float64(); gain > most {
+			entering, most = j, gain
+		}
+	}
+	s.lead = nil
 	return entering
 }
 

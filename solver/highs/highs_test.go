@@ -220,5 +220,8 @@ func TestATallSessionFollowsItsProgram(t *testing.T) {
 		if err != nil || got.Status != step.status || math.Abs(got.Objective.Float64()-step.value) > 1e-6 {
 			t.Fatalf("step %d: got %+v, %v; want %s %v", i, got, err, step.status, step.value)
 		}
+		if got.Status == model.Unbounded && (len(got.Ray) != 2 || got.Ray[y].Sign() <= 0) {
+			t.Errorf("step %d: the ray %v does not raise y", i, got.Ray)
+		}
 	}
 }

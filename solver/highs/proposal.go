@@ -72,6 +72,9 @@ func (status modelStatus) answer() (model.Status, error) {
 func (s *session) proposal(status model.Status) (*model.Solution, error) {
 	solution := &model.Solution{Status: status, Engine: s.Name()}
 	if s.columns.integrality == nil {
+		if ray := make([]float64, len(s.columns.scale)); status == model.Unbounded && s.h.primalRay(ray) {
+			solution.Ray = s.unscaled(ray)
+		}
 		solution.Basis = s.basis()
 		if ray := make([]float64, s.loadedRows()); status == model.Infeasible && s.h.dualRay(ray) {
 			solution.Duals = s.multipliers(ray)
