@@ -34,9 +34,14 @@ type Harvest struct {
 	Program *model.Program
 
 	system *harvest.System
+	goal   Goal
+	files  int
 	// send[i-1][l-1] is the paper's Δ_i(l), and file[l-1] says whether slot l carries a file.
 	send [][]model.Var
 	file []model.Var
+	// totals has each node's running totals, and open the slots that count towards the time, where there are any.
+	totals [][]model.Var
+	open   []model.Var
 }
 
 // NewHarvest builds the program for a goal. MostFiles ignores files. Past 500,000 nodes × slots
@@ -52,7 +57,7 @@ func NewHarvest(ctx context.Context, system *harvest.System, goal Goal, files in
 		return nil, fmt.Errorf("%w: a 0–1 program for %d nodes × %d slots is past the limit of %d variables; use fewer or longer slots",
 			model.ErrTooLarge, system.N(), system.Slots(), maxHarvestCells)
 	}
-	h := &Harvest{Program: model.New("harvest_" + name), system: system}
+	h := &Harvest{Program: model.New("harvest_" + name), system: system, goal: goal, files: files}
 	h.addSenders()
 	for node := 1; node <= system.N(); node++ {
 		if err := h.addEnergy(ctx, node); err != nil {
@@ -122,6 +127,7 @@ func (h *Harvest) perSlot(prefix string, add func(name string) model.Var) []mode
 func (h *Harvest) minimizeTime() {
 	p := h.Program
 	open := h.perSlot("open_", p.Binary)
+	h.open = open
 	inTime := p.Family("in_time", "a slot that carries a file counts towards the time")
 	earlier := p.Family("earlier", "so does every slot before one that counts")
 	for l := range open {

@@ -90,6 +90,7 @@ func (h *Harvest) sentBetween(node int) func(first, last int) model.Side {
 	total := h.perSlot("sent_"+strconv.Itoa(node)+"_", func(name string) model.Var {
 		return p.Add(model.Variable{Name: name, Lower: model.At(rat.Int(0)), Upper: model.At(rat.Int(len(send))), Integer: true})
 	})
+	h.totals = append(h.totals, total)
 	between := func(first, last int) model.Side {
 		if first == 1 {
 			return total[last-1]

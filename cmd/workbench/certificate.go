@@ -4,12 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/internal/input/textfile"
-	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/internal/optimize/vipr"
 	"github.com/dss-workbench/workbench/internal/view/certificateview"
 )
@@ -22,8 +20,8 @@ func newCertificateCommand(a *app) *cobra.Command {
 		GroupID: groupCheck,
 		Short:   "Check a VIPR certificate, without a solver",
 		Long: `Check a proof in the VIPR format, version 1.0 or 1.1, in exact arithmetic and
-without a solver. FILE may come from --certificate of 'solve' or 'protect',
-or from another program; - is standard input.
+without a solver. FILE may come from --certificate of 'solve', 'protect',
+'schedule' or 'twolayer', or from another program; - is standard input.
 
 Exit code 0 means that the proof is valid, 1 that it is not, and 2 that the file
 cannot be read as a certificate.`,
@@ -47,17 +45,4 @@ func (a *app) certificate(ctx context.Context, path string) error {
 		return fmt.Errorf("%s: %w", textfile.Name(path), err)
 	}
 	return a.show(certificateview.Valid(claim))
-}
-
-// writeCertificate writes a proof, and says what it covers both in the file and to the user.
-func (a *app) writeCertificate(path string, certificate optimize.Certificate, scope []string) error {
-	err := a.writeTo(path, func(w io.Writer) error { return certificate.Write(w, scope...) })
-	if err != nil {
-		return err
-	}
-	a.notef("wrote the certificate %s", path)
-	for _, line := range scope {
-		a.notef("%s", line)
-	}
-	return nil
 }

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
+	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/internal/protection"
 	"github.com/dss-workbench/workbench/internal/view/protectview"
 	"github.com/dss-workbench/workbench/lp"
@@ -17,11 +19,11 @@ func init() { register(newProtectCommand) }
 const protectFlowNodes = 16
 
 type protectCommand struct {
-	app         *app
-	flags       planFlags
-	method      lp.Method
-	extras      protection.Extras
-	certificate string
+	app          *app
+	flags        planFlags
+	method       lp.Method
+	extras       protection.Extras
+	certificates certificateFlags
 }
 
 func newProtectCommand(a *app) *cobra.Command {
@@ -54,7 +56,7 @@ The methods give the same optimum:
 	c.flags.bindPlan(cmd, "check")
 	flags := cmd.Flags()
 	choiceVar(cmd, flags, &c.method, "method", "how to find the optimum", lp.Auto, lp.Full, lp.Stream, lp.Reduced, lp.Formula)
-	outputVar(flags, &c.certificate, "certificate", "write a VIPR proof of the least bandwidth, or of infeasibility, to this `FILE`")
+	c.certificates.bind(cmd, "the least bandwidth, or of infeasibility", "the least storage at that bandwidth")
 	flags.BoolVar(&c.extras.Explain, "explain", false, "show which cuts, with which multipliers, add up to the bound")
 	flags.BoolVar(&c.extras.Sensitivity, "sensitivity", false, "show each beta's range over all optimal plans")
 	flags.BoolVar(&c.extras.MaxFlow, "max-flow", false, fmt.Sprintf("check every stage by max-flow on the flow graph (default for n up to %d)", protectFlowNodes))
@@ -74,8 +76,8 @@ func (c *protectCommand) run(cmd *cobra.Command, _ []string) error {
 	if !cmd.Flags().Changed("max-flow") {
 		question.MaxFlow = question.Problem.System.N() <= protectFlowNodes
 	}
-	if c.certificate != "" {
-		question.Certify = c.writeCertificate
+	if c.certificates.wanted() {
+		question.Certify = c.writeCertificates
 	}
 	answer, err := c.app.solveProtection(cmd.Context(), question)
 	if answer == nil {
@@ -91,20 +93,22 @@ func (c *protectCommand) run(cmd *cobra.Command, _ []string) error {
 }
 
 func (c *protectCommand) checkCombination(cmd *cobra.Command) error {
-	given := cmd.Flags().Changed
 	switch {
-	case given("certificate") && c.certificate == "":
-		return errors.New("a file name is empty; give one after --certificate")
-	case !c.flags.wantsOptimum() && (given("certificate") || c.extras.Explain || c.extras.Sensitivity):
+	case !c.flags.wantsOptimum() && (c.certificates.wanted() || c.extras.Explain || c.extras.Sensitivity):
 		return errors.New("--certificate, --explain and --sensitivity are about the optimum; drop --plan or --strategy to use them")
-	case given("packets") && (given("certificate") || c.extras.Sensitivity):
-		return errors.New("--certificate and --sensitivity are about the linear program; drop --packets to use them")
-	case c.certificate == "-":
-		return errors.New("standard output holds the plan; give --certificate a file name")
+	case cmd.Flags().Changed("packets") && c.extras.Sensitivity:
+		return errors.New("--sensitivity is about the linear program; drop --packets to use it")
 	}
-	return nil
+	const objectives = 2
+	return cmp.Or(c.certificates.check(c.app, cmd), c.certificates.fit(objectives))
 }
 
-func (c *protectCommand) writeCertificate(certificate protection.Certificate) error {
-	return c.app.writeCertificate(c.certificate, certificate.Certificate, protectview.CertificateScope(certificate))
+func (c *protectCommand) writeCertificates(prove func(objective int) (protection.Certificate, error)) error {
+	return c.certificates.write(c.app, func(objective int) (optimize.Certificate, error) {
+		certificate, err := prove(objective)
+		if err == nil {
+			certificate.Scope = protectview.CertificateScope(certificate)
+		}
+		return certificate.Certificate, err
+	})
 }

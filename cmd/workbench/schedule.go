@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
 	"github.com/spf13/cobra"
 
+	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/internal/scheduling"
 	"github.com/dss-workbench/workbench/internal/view/scheduleview"
 	"github.com/dss-workbench/workbench/systems/harvest"
@@ -17,6 +19,7 @@ func newScheduleCommand(a *app) *cobra.Command {
 	var flags scheduleFlags
 	var method scheduling.Method
 	var choice harvest.Choice
+	var certificates certificateFlags
 	cmd := &cobra.Command{
 		Use:     "schedule FILE",
 		GroupID: groupSolve,
@@ -43,23 +46,33 @@ Yener as printed, and can fail. Every schedule is replayed against the arrivals 
 			if cmd.Flags().Changed("choice") && !method.IsPaper() {
 				return errors.New("--choice settles ties in the paper's algorithms; add --method paper-forward or paper-backward, or leave it out")
 			}
+			if err := certificates.check(a, cmd); err != nil {
+				return err
+			}
+			if certificates.wanted() && method.IsPaper() {
+				return errors.New("a certificate is about the optimum, which the paper's algorithms can miss; leave out --method")
+			}
 			problem, err := flags.load(a, cmd, args[0])
 			if err != nil {
 				return err
 			}
 			problem.Method = a.scheduleMethod(method)
 			problem.Choice = choice
-			return a.schedule(cmd.Context(), problem)
+			if err := certificates.fit(len(problem.Goals())); err != nil {
+				return err
+			}
+			return a.schedule(cmd.Context(), problem, certificates)
 		},
 	}
 	flags.bind(cmd)
+	certificates.bind(cmd, "the answer, over its 0-1 program", "the least delay, where the most files come first")
 	scheduleMethodVar(cmd, &method)
 	choiceVar(cmd, cmd.Flags(), &choice, "choice", "which of the choices that the paper leaves open to take",
 		harvest.First, harvest.Best, harvest.Worst)
 	return cmd
 }
 
-func (a *app) schedule(ctx context.Context, problem *scheduling.Problem) error {
+func (a *app) schedule(ctx context.Context, problem *scheduling.Problem, certificates certificateFlags) error {
 	problem.Slow = func() {
 		a.notef("this 0–1 program may take long; Ctrl-C or --timeout stops it and keeps a valid schedule, if one is known")
 	}
@@ -70,5 +83,9 @@ func (a *app) schedule(ctx context.Context, problem *scheduling.Problem) error {
 	if outcome.TooLarge != nil {
 		a.notef("what the batteries cost is not known: %v", outcome.TooLarge)
 	}
-	return errors.Join(a.show(scheduleview.Outcome(outcome, a.style.Format)), err)
+	if failure := a.show(scheduleview.Outcome(outcome, a.style.Format)); failure != nil {
+		return errors.Join(failure, err)
+	}
+	prove := func(goal int) (optimize.Certificate, error) { return outcome.Certificate(ctx, goal) }
+	return errors.Join(certificates.write(a, prove), cmp.Or(err, ctx.Err()))
 }

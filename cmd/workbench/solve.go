@@ -2,18 +2,20 @@ package main
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/internal/solving"
 	"github.com/dss-workbench/workbench/internal/view/solveview"
+	"github.com/dss-workbench/workbench/model"
 )
 
 func init() { register(newSolveCommand) }
 
 type solveCommand struct {
 	modelFlags
-	certificate string
+	certificates certificateFlags
 }
 
 func newSolveCommand(a *app) *cobra.Command {
@@ -36,30 +38,31 @@ failure history gets the file. If there is none, it says which constraints clash
 	c.bind(cmd, "show the constraints that prove the optimum, and tell each cut's history")
 	c.bindRequire(cmd)
 	c.bindObjectives(cmd)
-	outputVar(cmd.Flags(), &c.certificate, "certificate", "write a VIPR proof of the first objective's bound, or of infeasibility, to this `FILE`")
+	c.certificates.bind(cmd, "the answer to the first objective", "the second objective, and if given again of the next")
 	return cmd
 }
 
 func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
-	certify := cmd.Flags().Changed("certificate")
-	if certify && (c.certificate == "" || c.certificate == "-") {
-		return errors.New("standard output holds the result; give --certificate a file name")
+	if err := c.certificates.check(c.app, cmd); err != nil {
+		return err
 	}
 	solution, err := answer(&c.modelFlags, cmd, args, func(in *solving.Instance, options solving.Options) (*solving.Solution, error) {
-		if certify && in.Problem.Program.HasIntegers() {
-			return nil, errors.New("a certificate proves a linear program, and this model has integer variables; leave out --certificate")
+		if err := c.certificates.fit(len(in.Objectives)); err != nil {
+			return nil, err
 		}
-		return solving.Solve(cmd.Context(), in, options)
+		return solving.SolveOrBound(cmd.Context(), in, options)
 	})
 	if err != nil {
 		return err
 	}
-	if err := c.app.show(solveview.Solution(solution, c.app.style.Format)); err != nil || !certify {
+	if err := c.app.show(solveview.Solution(solution, c.app.style.Format)); err != nil {
 		return err
 	}
-	certificate, scope, err := solution.Certificate()
-	if err != nil {
+	if err := c.certificates.write(c.app, solution.Certificate); err != nil {
 		return err
 	}
-	return c.app.writeCertificate(c.certificate, certificate, scope)
+	if errors.Is(solution.Unfinished, model.ErrTooLarge) {
+		return fmt.Errorf("%w: branch and bound reached its limit of effort; the result has what it found and proved", errUndecided)
+	}
+	return solution.Unfinished
 }

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/internal/design"
+	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/internal/view/twolayerview"
 	"github.com/dss-workbench/workbench/solver"
 	"github.com/dss-workbench/workbench/systems/twolayer"
@@ -31,6 +33,7 @@ func newTwolayerCommand(a *app) *cobra.Command {
 	var flags twolayerFlags
 	var method design.Method
 	var parameters twolayer.Parameters
+	var certificates certificateFlags
 	cmd := &cobra.Command{
 		Use:     "twolayer --n N --k K",
 		GroupID: groupSolve,
@@ -50,7 +53,7 @@ The optimum is shown beside the paper's value and the other repair schemes.`,
 			if err != nil {
 				return err
 			}
-			if err := checkBaselines(cmd); err != nil {
+			if err := cmp.Or(checkBaselines(cmd), certificates.check(a, cmd)); err != nil {
 				return err
 			}
 			baselines, err := system.Baselines(parameters)
@@ -58,16 +61,17 @@ The optimum is shown beside the paper's value and the other repair schemes.`,
 				return err
 			}
 			question := design.Question{System: system, Repair: flags.repair, Method: method, Solver: a.solver}
-			return a.twolayer(cmd.Context(), question, baselines)
+			return a.twolayer(cmd.Context(), question, baselines, certificates)
 		},
 	}
 	flags.bind(cmd)
 	choiceVar(cmd, cmd.Flags(), &method, "method", "method", design.Auto, design.ILP, design.Search)
 	bindBaselines(cmd, &parameters)
+	certificates.bind(cmd, "the least overhead, or of infeasibility", "")
 	return cmd
 }
 
-func (a *app) twolayer(ctx context.Context, question design.Question, baselines twolayer.Baselines) error {
+func (a *app) twolayer(ctx context.Context, question design.Question, baselines twolayer.Baselines, certificates certificateFlags) error {
 	answer, err := design.Solve(ctx, question)
 	switch {
 	case err != nil:
@@ -78,5 +82,8 @@ func (a *app) twolayer(ctx context.Context, question design.Question, baselines 
 		engine, _ := a.solver()
 		a.notef("the 0-1 program is too large for the %s engine, so the direct search alone answers", engine.Name())
 	}
-	return a.show(twolayerview.Answer(answer, baselines))
+	if err := a.show(twolayerview.Answer(answer, baselines)); err != nil {
+		return err
+	}
+	return certificates.write(a, func(int) (optimize.Certificate, error) { return answer.Certificate() })
 }

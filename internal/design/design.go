@@ -5,8 +5,10 @@ package design
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/dss-workbench/workbench/ilp"
+	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )
@@ -80,4 +82,19 @@ func (q Question) solveProgram(ctx context.Context) (*ilp.TwoLayerResult, error)
 		return nil, nil
 	}
 	return &solved, err
+}
+
+// Certificate proves the answer over the 0–1 program, whichever method found it.
+func (a *Answer) Certificate() (optimize.Certificate, error) {
+	program, solution, err := ilp.ProveTwoLayer(a.System, a.Repair, a.Optimum)
+	if err != nil {
+		return optimize.Certificate{}, err
+	}
+	certificate := optimize.Certificate{Program: program, Solution: solution}
+	certificate.Scope = []string{
+		"It proves " + certificate.Claim("overhead") + ".",
+		fmt.Sprintf("Its model is the 0-1 program %s, with a variable for each of %d candidate designs.", program.Name, len(program.Variables())),
+		"That no other design is feasible is not in the file.",
+	}
+	return certificate, nil
 }

@@ -75,6 +75,11 @@ func (o Objective) cost() model.Expr {
 // It is for one goroutine.
 type Search struct {
 	Problem
+	// KeepUnfinished makes an answer of what a search among integers has when it is stopped or reaches
+	// its limit. Its status is then model.Feasible or model.Unknown, and Unfinished says why.
+	KeepUnfinished bool
+	Unfinished     error
+
 	engine  model.Solver
 	session model.Solver
 	release func()
@@ -96,6 +101,11 @@ func (s *Search) solve(ctx context.Context, p *model.Program) (*model.Solution, 
 		return nil, errors.New("there is no solver; open one with solver.Open")
 	}
 	solution, err := s.session.Solve(ctx, p)
+	// Without a point there is nothing to separate, and so no way on.
+	if unfinished, ok := errors.AsType[*model.UnfinishedError](err); ok && s.KeepUnfinished && (s.Separate == nil || unfinished.Best.Values != nil) {
+		s.Unfinished = unfinished.Cause
+		return unfinished.Best, nil
+	}
 	if err != nil || isExact(p, solution) {
 		return solution, err
 	}

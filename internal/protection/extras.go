@@ -22,8 +22,8 @@ type Extras struct {
 	Prices bool
 	// Sensitivity finds each β's range over all optimal plans.
 	Sensitivity bool
-	// Certify, if set, is handed the certificate. That can be large, so the answer does not keep it.
-	Certify func(Certificate) error
+	// Certify, if set, is handed the way to the certificate of objective 0 or 1. One can be large, so the answer keeps none.
+	Certify func(prove func(objective int) (Certificate, error)) error
 }
 
 // Findings holds the extras that were asked for and finished.
@@ -36,12 +36,14 @@ type Findings struct {
 	Ranges                     *lp.Ranges
 }
 
-// Certificate proves the least first objective of a request, or that it has no plan.
+// Certificate proves the least value of one objective of a request, or that it has no plan.
 type Certificate struct {
 	Request
 	optimize.Certificate
 	// EveryCut says that the program holds every cut, and not only the essential ones.
 	EveryCut bool
+	// OfStorage says that it is about the second objective.
+	OfStorage bool
 }
 
 // admitExtras refuses at once what would otherwise be refused only after the solve.
@@ -95,12 +97,27 @@ func addSum(ctx context.Context, answer *Answer) error {
 }
 
 func (q Question) certify(ctx context.Context, answer *Answer) error {
-	program, solution, err := q.Problem.Certificate(ctx, answer.Optimum)
-	if err != nil {
-		return err
-	}
-	proof := optimize.Certificate{Program: program, Solution: solution}
-	return q.Certify(Certificate{q.Request, proof, answer.Optimum.Method == lp.Full})
+	return q.Certify(func(objective int) (Certificate, error) {
+		c := Certificate{Request: q.Request, EveryCut: answer.Optimum.Method == lp.Full, OfStorage: objective > 0}
+		var err error
+		switch {
+		case !c.OfStorage && q.Problem.Packets == 0:
+			c.Program, c.Solution, err = q.Problem.Certificate(ctx, answer.Optimum)
+			return c, err
+		case c.OfStorage && answer.Plan == nil:
+			return c, fmt.Errorf("%w of the storage, as there is no plan", optimize.ErrNothingProved)
+		}
+		engine, err := q.Solver()
+		if err != nil {
+			return c, err
+		}
+		prove := q.Problem.PacketCertificate
+		if c.OfStorage {
+			prove = q.Problem.StorageCertificate
+		}
+		c.Program, c.Solution, err = prove(ctx, engine, answer.Optimum)
+		return c, err
+	})
 }
 
 // addFlows runs the independent check. For a plan that passed the cuts it must agree.

@@ -56,7 +56,7 @@ func TestMaxFlowCatchesAPlanThatWronglyPassed(t *testing.T) {
 
 func TestThePlanOutlivesAFailedExtra(t *testing.T) {
 	full := errors.New("the disk is full")
-	extras := Extras{Certify: func(Certificate) error { return full }}
+	extras := Extras{Certify: func(func(int) (Certificate, error)) error { return full }}
 	answer, err := Solve(t.Context(), Question{Request: sixToThree(t), Strategy: OP, Extras: extras})
 	if !errors.Is(err, full) || answer == nil || answer.Plan == nil {
 		t.Errorf("got %+v, %v", answer, err)

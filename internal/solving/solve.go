@@ -3,9 +3,11 @@ package solving
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/dss-workbench/workbench/internal/optimize"
+	"github.com/dss-workbench/workbench/internal/optimize/vipr"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 )
@@ -28,9 +30,32 @@ type Solution struct {
 	Unbounded error
 	// Evidence is nil for a plain program.
 	Evidence *Evidence
+	// Open is set if some objective of an integer program is not certified.
+	Open *OpenObjective
+	// Unfinished says why the status is model.Feasible or model.Unknown.
+	Unfinished error
 
 	solved *model.Program
 	found  optimize.Optimum
+}
+
+// OpenObjective is the first objective that is not certified. Those before it are.
+type OpenObjective struct {
+	Index int
+	// Bound is a value that is proved not to be beaten, with the objective's constant.
+	Bound model.Bound
+}
+
+// SolveOrBound is Solve, except that it answers with the best point and a bound where a search
+// among integers is stopped or reaches its limit.
+func SolveOrBound(ctx context.Context, in *Instance, options Options) (*Solution, error) {
+	s, err := open(ctx, in, options)
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	s.KeepUnfinished = true
+	return s.solve(ctx)
 }
 
 // Solve takes the objectives in order. Without any, it finds some feasible point.
@@ -51,13 +76,19 @@ func (s *session) solve(ctx context.Context) (*Solution, error) {
 	}
 	solution := &Solution{
 		Instance: in, Status: found.Status, Engine: found.First().Engine, Certified: found.Certified(),
-		Values: found.Values(), Evidence: s.evidence(), solved: s.Program, found: found,
+		Values: found.Point(), Open: in.firstOpen(found), Evidence: s.evidence(), solved: s.Program, found: found,
 	}
 	switch found.Status {
 	case model.Infeasible:
 		solution.Clash, solution.Minimality, err = s.clash(ctx, found.First().Duals)
 	case model.Unbounded:
 		solution.Unbounded, err = s.unbounded(ctx, found, in.Objectives)
+	case model.Feasible, model.Unknown:
+		solution.Unfinished = s.Unfinished
+		if solution.Values != nil {
+			solution.Status = model.Feasible
+			_, err = s.prove(ctx, []bound{atPoint(solution.Values)}, nil, false)
+		}
 	default:
 		solution.Proofs, err = s.proveOptimum(ctx, found)
 	}
@@ -65,6 +96,16 @@ func (s *session) solve(ctx context.Context) (*Solution, error) {
 		return nil, err
 	}
 	return solution, nil
+}
+
+func (in *Instance) firstOpen(found optimize.Optimum) *OpenObjective {
+	index := slices.IndexFunc(found.Solutions, func(s *model.Solution) bool { return !s.Certified })
+	if index < 0 || len(in.Objectives) == 0 {
+		return nil
+	}
+	bound := found.Solutions[index].Bound
+	bound.Value = bound.Value.Add(in.Objectives[index].Form.Constant)
+	return &OpenObjective{index, bound}
 }
 
 func (in *Instance) objectives() []optimize.Objective {
@@ -140,34 +181,48 @@ func (s *session) unbounded(ctx context.Context, found optimize.Optimum, objecti
 		objective.Name, extreme, strings.Join(moving, ", ")), nil
 }
 
-// Certificate returns the proof of the first objective's bound, or of infeasibility, and says what it covers.
-func (s *Solution) Certificate() (optimize.Certificate, []string, error) {
-	certificate, err := optimize.Certify(s.solved, s.objectives()[0], s.found)
+// Certificate returns the proof of the answer to one of the objectives, counted from 0.
+func (s *Solution) Certificate(index int) (optimize.Certificate, error) {
+	certificate, err := optimize.Certify(s.solved, s.objectives(), s.found, index)
 	if err != nil {
-		return certificate, nil, err
+		return certificate, err
 	}
-	proves := "that no point meets its rows"
-	switch {
-	case s.Status == model.Optimal && len(s.Objectives) == 0:
-		proves = "that a point meets its rows"
-	case s.Status == model.Optimal:
-		proves = fmt.Sprintf("the optimum of %s over its rows, and nothing of any later objective", s.Objectives[0].Name)
+	say := func(format string, args ...any) {
+		certificate.Scope = append(certificate.Scope, fmt.Sprintf(format, args...))
 	}
-	scope := []string{fmt.Sprintf("The certificate for %s proves %s.", s.Title(), proves)}
-	if s.Status == model.Optimal && len(s.Objectives) > 0 && !s.Objectives[0].Form.Constant.IsZero() {
-		scope = append(scope, fmt.Sprintf("VIPR has no constant in an objective, so add %v to its optimum.", s.Objectives[0].Form.Constant))
+	var objective Objective
+	if len(s.Objectives) > 0 {
+		objective = s.Objectives[index]
+	}
+	status := certificate.Solution.Status
+	hasValue := status != model.Infeasible && status != model.Unbounded
+	proves := certificate.Claim(objective.Name)
+	if status == model.Optimal && objective.Name != "" {
+		proves = "the optimum of " + objective.Name + " over its rows"
+	}
+	if hasValue && index < len(s.Objectives)-1 {
+		proves += ", and nothing of any later objective"
+	}
+	say("The certificate for %s proves %s.", s.Title(), proves)
+	for i, earlier := range s.Objectives[:index] {
+		say("Its row earlier_objective_%d holds %s at the value found. That this is optimal is not in the file.", i+1, earlier.Name)
+	}
+	if status == model.Unbounded {
+		say("%s", vipr.RayScope)
+	}
+	if hasValue && !objective.Form.Constant.IsZero() {
+		say("VIPR has no constant in an objective, so add %v to its values.", objective.Form.Constant)
 	}
 	if s.Storage == nil {
-		return certificate, scope, nil
+		return certificate, nil
 	}
-	cuts := s.solved.NumRows() - s.Problem.Program.NumRows()
-	scope = append(scope,
-		fmt.Sprintf("Its rows are the requirements and the cuts that the search generated (%d). All other cuts could only tighten them.", cuts),
-		"That the cuts it uses are real was checked by the workbench, and is not in the file.")
-	if s.Status == model.Optimal {
-		scope = append(scope, "The same goes for the proof that its point meets all other cuts.")
+	say("Its rows are the requirements and the cuts that the search generated (%d). All other cuts could only tighten them.",
+		s.solved.NumRows()-s.Problem.Program.NumRows())
+	say("That the cuts it uses are real was checked by the workbench, and is not in the file.")
+	if status != model.Infeasible {
+		say("The same goes for the proof that its point meets all other cuts.")
 	}
-	return certificate, scope, nil
+	return certificate, nil
 }
 
 // Title is the model's name with the parameters and the fixed variables.

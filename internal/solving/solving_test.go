@@ -92,9 +92,9 @@ func TestStatusesAndObjectives(t *testing.T) {
 func checkCertificate(t *testing.T, solution *solving.Solution) {
 	t.Helper()
 	var text bytes.Buffer
-	certificate, scope, err := solution.Certificate()
+	certificate, err := solution.Certificate(0)
 	if err == nil {
-		err = certificate.Write(&text, scope...)
+		err = certificate.Write(&text)
 	}
 	if err != nil {
 		t.Fatal(err)

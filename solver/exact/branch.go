@@ -118,7 +118,8 @@ func (f finisher) solveInteger(ctx context.Context, p *model.Program) (*model.So
 func (f finisher) branchWith(ctx context.Context, p *model.Program, guide branch.Guide) (*model.Solution, error) {
 	search := branch.New(p, guide, &relaxations{})
 	defer search.Close()
-	stopped := search.Relax(ctx, proofWork/10)
+	_ = search.Relax(ctx, proofWork/10) // Run takes up what this leaves
+	var stopped error
 	posed := p
 	if search.Unbounded() {
 		posed = p.Clone()

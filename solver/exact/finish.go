@@ -30,9 +30,6 @@ func (f finisher) Solve(ctx context.Context, p *model.Program) (*model.Solution,
 	if err := p.Err(); err != nil {
 		return nil, err
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
 	if p.HasIntegers() {
 		return f.solveInteger(ctx, p)
 	}

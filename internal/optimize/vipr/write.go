@@ -7,7 +7,6 @@ package vipr
 
 import (
 	"bufio"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -21,14 +20,17 @@ import (
 )
 
 // Write writes the proof of s about p: of infeasibility, of an optimum, or else of a range, from its point
-// to its Bound. The proof is s.Lemmas, or for a linear program s.Duals. Each comment becomes a line at the top.
+// to its Bound. For an unbounded program, see RayScope. The proof is s.Lemmas, or for a linear program s.Duals. Each comment becomes a line at the top.
 // It fails if that proves less than s claims, and for a linear program before writing.
 func Write(w io.Writer, p *model.Program, s *model.Solution, comments ...string) error {
 	if err := p.Err(); err != nil {
 		return err
 	}
 	if s.Status == model.Unbounded {
-		return errors.New("VIPR cannot claim that a program is unbounded")
+		if err := model.Check(p, s); err != nil {
+			return fmt.Errorf("%w: %w", errNoProof, err)
+		}
+		p, s = withRay(p, s)
 	}
 	out := &writer{Writer: bufio.NewWriter(w), program: p}
 	out.numberBounds()

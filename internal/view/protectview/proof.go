@@ -123,13 +123,23 @@ func CertificateScope(c protection.Certificate) []string {
 	if c.EveryCut {
 		rows = "every cut"
 	}
-	program := fmt.Sprintf("Its model is the protection program for %v and a file of size 1, with %s.", c.Problem.System, rows)
-	if c.Solution.Status != model.Optimal {
+	file := "size 1"
+	if c.Problem.Packets > 0 {
+		file = fmt.Sprint(c.Problem.Packets, " whole packets")
+	}
+	program := fmt.Sprintf("Its model is the protection program for %v and a file of %s, with %s.", c.Problem.System, file, rows)
+	if c.Solution.Status == model.Infeasible {
 		return []string{"It proves that no plan meets the budgets.", program}
 	}
-	return []string{
-		fmt.Sprintf("It proves that the least %s is %s times the file's size.", ObjectiveName(c.Request), Brief(c.Solution.Objective)),
-		program,
-		"It does not cover the second objective, the least storage.",
+	name, rest := ObjectiveName(c.Request), "It does not cover the second objective, the least storage."
+	if c.OfStorage {
+		name, rest = "storage", fmt.Sprintf("Its last row holds the %s at the value found. That this is the least is not in the file.", name)
 	}
+	if c.Problem.Packets > 0 {
+		return []string{
+			"In packets, it proves " + c.Claim(name) + ".", program,
+			"In the cuts that count only multiples of m packets, the file is rounded up to one.", rest,
+		}
+	}
+	return []string{"It proves " + c.Claim(name) + " times the file's size.", program, rest}
 }

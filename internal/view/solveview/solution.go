@@ -16,18 +16,26 @@ type solutionJSON struct {
 	headJSON
 	Status model.Status `json:"status"`
 	// Objective is the first of Objectives, which are the optimal values in order.
-	Objective      *rat.Rat    `json:"objective"`
-	Objectives     []rat.Rat   `json:"objectives"`
-	ObjectiveNames []string    `json:"objective_names"`
-	Quantities     numbers     `json:"quantities"`
-	Variables      numbers     `json:"variables"`
-	Checks         *checksJSON `json:"checks,omitempty"`
+	Objective      *rat.Rat  `json:"objective"`
+	Objectives     []rat.Rat `json:"objectives"`
+	ObjectiveNames []string  `json:"objective_names"`
+	*boundJSON
+	Quantities numbers     `json:"quantities"`
+	Variables  numbers     `json:"variables"`
+	Checks     *checksJSON `json:"checks,omitempty"`
 	// Proofs has the reasons for each objective.
 	Proofs  [][]reasonJSON      `json:"proofs,omitempty"`
 	Clash   []reasonJSON        `json:"clash,omitempty"`
 	ClashIs optimize.Minimality `json:"clash_is,omitempty"`
 	Reason  string              `json:"reason,omitempty"`
 	Notes   []string            `json:"notes,omitempty"`
+}
+
+// boundJSON is about the first objective that is not certified. Gap is the distance from its value to Bound.
+type boundJSON struct {
+	BoundOn string   `json:"bound_on"`
+	Bound   *rat.Rat `json:"bound"`
+	Gap     *rat.Rat `json:"gap"`
 }
 
 // Solution lays out an optimum, or why there is none.
@@ -38,8 +46,16 @@ func Solution(s *solving.Solution, format reports.Format) view.Result {
 	for _, objective := range s.Objectives {
 		result.ObjectiveNames = append(result.ObjectiveNames, objective.Name)
 	}
-	status(&r, string(s.Status), s.Certified)
-	if s.Status == model.Optimal {
+	switch s.Status {
+	case model.Feasible:
+		r.Factf("status", "feasible (the best point found; not proved optimal)")
+	case model.Unknown:
+		r.Factf("status", "unknown (no point found, and none ruled out)")
+		addBound(&r, result, s)
+	default:
+		status(&r, string(s.Status), s.Certified)
+	}
+	if s.Status == model.Optimal || s.Status == model.Feasible {
 		addPoint(&r, result, s, format)
 	}
 	r.Factf("engine", "%s", s.Engine)
@@ -67,11 +83,21 @@ func addPoint(r *view.Result, result *solutionJSON, s *solving.Solution, format 
 	const mostVariables = 200
 	result.Quantities, result.Variables = quantitiesAt(s.Instance, s.Values), variablesAt(s.Instance, s.Values)
 	all := reports.Table{Columns: []string{"kind", "name", "value"}}
-	for _, objective := range s.Objectives {
+	for i, objective := range s.Objectives {
 		value := objective.Form.At(s.Values)
 		result.Objectives = append(result.Objectives, value)
-		r.Fact(extreme(objective)+" "+objective.Name, reports.Number(value))
+		label := extreme(objective) + " " + objective.Name
+		if s.Open != nil && i >= s.Open.Index {
+			label = "best " + objective.Name + " found"
+		}
+		r.Fact(label, reports.Number(value))
 		all.Add(reports.Text("objective"), reports.Text(objective.Name), reports.Number(value))
+		if s.Open != nil && i == s.Open.Index {
+			addBound(r, result, s)
+			if result.Bound != nil {
+				all.Add(reports.Text("bound"), reports.Text(objective.Name), reports.Number(*result.Bound))
+			}
+		}
 	}
 	if len(s.Objectives) > 0 {
 		result.Objective = &result.Objectives[0]
@@ -99,6 +125,31 @@ func addPoint(r *view.Result, result *solutionJSON, s *solving.Solution, format 
 		fallthrough
 	case len(variables.Rows) > 0:
 		r.Table(variables)
+	}
+}
+
+// addBound says what is proved of the first objective that is not certified.
+func addBound(r *view.Result, result *solutionJSON, s *solving.Solution) {
+	if s.Open == nil {
+		return
+	}
+	objective := s.Objectives[s.Open.Index]
+	result.boundJSON = &boundJSON{BoundOn: objective.Name}
+	if !s.Open.Bound.Finite {
+		r.Factf("proved bound", "none")
+		return
+	}
+	result.Bound = &s.Open.Bound.Value
+	side := map[model.Sense]string{model.Minimize: "lower", model.Maximize: "upper"}[objective.Sense]
+	r.Fact("proved "+side+" bound", reports.Number(*result.Bound))
+	if s.Values == nil {
+		return
+	}
+	value := objective.Form.At(s.Values)
+	result.Gap = new(value.Sub(*result.Bound).Abs())
+	r.Fact("gap", reports.Number(*result.Gap))
+	if !value.IsZero() {
+		r.Factf("relative gap", "%.3g%%", 100*result.Gap.Quo(value.Abs()).Float64())
 	}
 }
 
