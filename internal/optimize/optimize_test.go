@@ -96,7 +96,7 @@ func TestGeneratedRowsGiveTheAnswerOfListedOnes(t *testing.T) {
 func checkCertificate(t *testing.T, p *model.Program, first Objective, found Optimum) {
 	t.Helper()
 	var text bytes.Buffer
-	certificate, err := Certify(p, first, found)
+	certificate, err := Certify(p, []Objective{first}, found, 0)
 	if err == nil {
 		err = certificate.Write(&text)
 	}

@@ -2,6 +2,7 @@ package scheduling
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/dss-workbench/workbench/ilp"
@@ -74,13 +75,21 @@ func ruleOut(ctx context.Context, q Question, answer *Answer, files, deadline in
 	_, solution, err := q.solveILP(ctx, false)
 	switch {
 	case err != nil:
-		return err
+		return unlessSpent(err)
 	case solution.Status != model.Infeasible:
 		return contradiction
 	case solution.Certified:
 		answer.Proof = ByBranchAndBound
 	}
 	return nil
+}
+
+// unlessSpent drops the error of a search for a proof that has run out of effort. The answer stands, unproved.
+func unlessSpent(err error) error {
+	if unfinished, ok := errors.AsType[*model.UnfinishedError](err); ok && errors.Is(unfinished, model.ErrTooLarge) {
+		return nil
+	}
+	return err
 }
 
 // proveDelay first tries to show that no file could be sent any earlier even by itself.
@@ -104,7 +113,7 @@ func proveDelay(ctx context.Context, q Question, answer *Answer) error {
 	case !answer.Certified() && answer.Method == ILP:
 		schedule, solution, err := q.solveILP(ctx, false)
 		if err != nil || !solution.Certified {
-			return err
+			return unlessSpent(err)
 		}
 		if solution.Status != model.Optimal || schedule.Delay() != answer.Schedule.Delay() {
 			return fmt.Errorf("%w: exact branch and bound does not confirm the least delay %d", model.ErrDisagreement, answer.Schedule.Delay())

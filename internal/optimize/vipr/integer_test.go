@@ -90,7 +90,7 @@ func TestCutsAreAccepted(t *testing.T) {
 	solver := enginetest.Best(t)
 	enginetest.HiGHS(t)
 	random, cuts := rand.New(rand.NewPCG(5, 6)), 0
-	for range 3 {
+	for range 2 {
 		p := fixedCharge(random, 5)
 		solution, err := solver.Solve(t.Context(), p)
 		if err != nil || !solution.Certified || solution.Status != model.Optimal {

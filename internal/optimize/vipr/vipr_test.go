@@ -78,14 +78,12 @@ func TestWrittenProofsAreAccepted(t *testing.T) {
 			}
 			seen[solution.Status]++
 			var text bytes.Buffer
-			if err := Write(&text, p, solution, "two\nlines"); (err != nil) != (solution.Status == model.Unbounded) {
+			if err := Write(&text, p, solution, "two\nlines"); err != nil {
 				t.Fatal(solution.Status, err)
-			} else if err != nil {
-				continue
 			}
 			claim, err := check(text.String())
 			if err != nil || claim.Infeasible != (solution.Status == model.Infeasible) ||
-				!claim.Infeasible && (claim.Lower.Cmp(solution.Objective.Big()) != 0 || claim.Upper.Cmp(claim.Lower) != 0) {
+				solution.Status == model.Optimal && (claim.Lower.Cmp(solution.Objective.Big()) != 0 || claim.Upper.Cmp(claim.Lower) != 0) {
 				t.Fatalf("%+v, %v:\n%s", claim, err, &text)
 			}
 			solution.Objective = solution.Objective.Add(rat.Int(1))
