@@ -225,3 +225,53 @@ func TestATallSessionFollowsItsProgram(t *testing.T) {
 		}
 	}
 }
+
+// wild has coefficients of so many sizes that no scaling evens them out.
+func wild(seed uint64) *model.Program {
+	random := rand.New(rand.NewPCG(seed, 0))
+	draw := func() rat.Rat {
+		x, _ := rat.Parse(fmt.Sprint(random.IntN(19)-9, "e", random.IntN(11)-5))
+		return x
+	}
+	const size = 12
+	p := model.New(fmt.Sprint("seed ", seed))
+	var objective model.Expr
+	for j := range size {
+		objective = objective.Plus(draw(), p.Add(model.Variable{Name: fmt.Sprint("x_", j), Lower: model.Bound{Finite: j%2 == 0}}))
+	}
+	p.SetObjective(model.Minimize, objective)
+	for i := range size {
+		var terms model.Expr
+		for range 4 {
+			terms = terms.Plus(draw(), model.Var(random.IntN(size)))
+		}
+		p.Family("row", "").Add(terms, model.Relation(i%3-1), draw(), i)
+	}
+	return p
+}
+
+func TestFailedRunsAreRetried(t *testing.T) {
+	library := enginetest.HiGHS(t)
+	failed, saved := 0, 0
+	for seed := range uint64(400) {
+		p := wild(seed)
+		if !library.FailsAtFirst(t.Context(), p) {
+			continue
+		}
+		failed++
+		got, err := exact.Finish(library).Solve(t.Context(), p)
+		want, wantErr := exact.New().Solve(t.Context(), p)
+		if err := errors.Join(err, wantErr); err != nil || got.Status != want.Status || !got.Objective.Equal(want.Objective) {
+			t.Fatalf("%s: got %+v, want %+v; %v", p.Name, got, want, err)
+		}
+		if got.Engine == library.Name() {
+			saved++
+		}
+	}
+	if failed == 0 {
+		t.Skip("this version of HiGHS fails on none of these programs")
+	}
+	if 2*saved <= failed {
+		t.Errorf("retries saved only %d of %d failed runs", saved, failed)
+	}
+}
