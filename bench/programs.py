@@ -57,12 +57,21 @@ def files_in(folder: Path) -> list[Path]:
     return files
 
 
+def unpacked(path: Path, scratch: Path) -> Path:
+    """QSopt_ex may be built without zlib, so both sides get a plain file."""
+    if path.suffix.lower() != ".gz":
+        return path
+    with gzip.open(path) as packed, open(scratch / path.stem, "wb") as plain:
+        shutil.copyfileobj(packed, plain)
+    return scratch / path.stem
+
+
 def is_lp_format(path: Path) -> bool:
-    return path.name.lower().removesuffix(".gz").endswith(".lp")
+    return path.suffix.lower() == ".lp"
 
 
 def lines_of(path: Path) -> Iterator[str]:
-    with (gzip.open if path.suffix.lower() == ".gz" else open)(path, "rt", errors="replace") as file:
+    with open(path, errors="replace") as file:
         yield from file
 
 
@@ -204,7 +213,7 @@ def is_near(ours: Run, theirs: Run) -> bool:
 
 def compare(workbench: str, folder: Path | None, scratch: Path) -> list[Target]:
     """Print a table for each kind of program in the folder, or else among some exported models."""
-    files = files_in(folder or exported(workbench, scratch))
+    files = [unpacked(path, scratch) for path in files_in(folder or exported(workbench, scratch))]
     integers = [path for path in files if has_integers(path)]
     others = [path for path in files if path not in integers]
     return (linear(workbench, others, scratch) if others else []) + (integer(workbench, integers) if integers else [])
