@@ -26,6 +26,8 @@ type Style struct {
 	// Rounded writes fractions as decimals with Digits places; otherwise they stay exact.
 	Rounded bool
 	Digits  int
+	// Width, unless 0, is the columns of the terminal, which a table then wraps its text to fit.
+	Width int
 }
 
 // Document is a result for people: headline facts, then tables, then notes.

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/dss-workbench/workbench/internal/base/escape"
+	"github.com/dss-workbench/workbench/internal/base/mathml"
 )
 
 // Section is a web page, or a part of one. It shows its fields in this order, and all text stays text.
@@ -16,7 +17,11 @@ type Section struct {
 	// ID, if set, is an anchor. A cell anywhere on the page with exactly that text links to it.
 	ID string
 	// Title is the heading, if there is one.
-	Title      string
+	Title string
+	// Folded hides all but the title until it is clicked, linked to or printed.
+	Folded bool
+	// Math sets the formulas in the paragraphs and facts as mathematics, here and in the sections inside.
+	Math       bool
 	Paragraphs []string
 	Figure     *Figure
 	// Document's own title becomes a paragraph.
@@ -67,6 +72,7 @@ func (s Section) collect(anchors map[string]bool) error {
 type sectionView struct {
 	Section
 	Level int
+	Leads []template.HTML
 	Image template.URL
 	Facts []factView
 	Grids []tableView
@@ -88,12 +94,23 @@ type tableView struct {
 }
 
 type cellView struct {
-	Text                      string
+	Text string
+	// Set is the text with its formulas, where the section asks for that.
+	Set                       template.HTML
 	Numeric, Linked, Stressed bool
 }
 
 func (s Section) view(style Style, anchors map[string]bool, level int) sectionView {
 	v := sectionView{Section: s, Level: level, Notes: s.Document.readableNotes(style)}
+	set := func(text string) template.HTML {
+		if s.Math {
+			return template.HTML(mathml.HTML(text))
+		}
+		return template.HTML(template.HTMLEscapeString(text))
+	}
+	for _, paragraph := range s.Paragraphs {
+		v.Leads = append(v.Leads, set(paragraph))
+	}
 	if s.Command != "" {
 		v.Words = strings.Split(s.Command, " ")
 	}
@@ -103,10 +120,14 @@ func (s Section) view(style Style, anchors map[string]bool, level int) sectionVi
 	}
 	cell := func(c Cell, numeric bool) cellView {
 		text := c.readable(style)
-		return cellView{escape.Terminal(text), numeric, anchors[text], slices.Contains(s.Stressed, text)}
+		return cellView{Text: escape.Terminal(text), Numeric: numeric, Linked: anchors[text], Stressed: slices.Contains(s.Stressed, text)}
 	}
 	for _, fact := range s.Document.Facts {
-		v.Facts = append(v.Facts, factView{fact.Label, cell(fact.Value, false)})
+		value := cell(fact.Value, false)
+		if s.Math {
+			value.Set = set(value.Text)
+		}
+		v.Facts = append(v.Facts, factView{fact.Label, value})
 	}
 	for _, table := range s.Document.Tables {
 		grid := tableView{Title: table.Title, Rows: make([][]cellView, len(table.Rows))}
@@ -120,6 +141,7 @@ func (s Section) view(style Style, anchors map[string]bool, level int) sectionVi
 		v.Grids = append(v.Grids, grid)
 	}
 	for _, part := range s.Sections {
+		part.Math = part.Math || s.Math
 		v.Parts = append(v.Parts, part.view(style, anchors, level+1))
 	}
 	return v

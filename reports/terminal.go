@@ -1,6 +1,8 @@
 package reports
 
 import (
+	"cmp"
+	"errors"
 	"io"
 	"strings"
 	"unicode/utf8"
@@ -27,7 +29,11 @@ func (d Document) writeTerminal(w io.Writer, style Style) error {
 		blocks = append(blocks, block)
 	}
 	if notes := d.readableNotes(style); len(notes) > 0 {
-		blocks = append(blocks, strings.Join(escapeEach(notes, escape.Terminal), "\n"))
+		var lines []string
+		for _, note := range escapeEach(notes, escape.Terminal) {
+			lines = append(lines, Wrap(note, cmp.Or(style.Width, len(note)))...)
+		}
+		blocks = append(blocks, strings.Join(lines, "\n"))
 	}
 	return writeBlocks(w, blocks)
 }
@@ -58,7 +64,55 @@ func (c Cell) withDecimal(style Style) string {
 }
 
 func (t Table) terminal(style Style) (string, error) {
-	alignment := make(tw.Alignment, len(t.Columns))
+	texts := t.texts(func(c Cell) string { return escape.Terminal(c.readable(style)) })
+	var lines []string
+	var err error
+	if t.Title != "" {
+		lines = append(lines, escape.Terminal(t.Title))
+	}
+	wrapped, fits := texts, true
+	if style.Width > 0 {
+		wrapped, fits = fitted(texts, style.Width)
+	}
+	if last := len(t.Columns) - 1; !fits && last > 0 && !t.isNumeric(last) {
+		lines, err = t.appendSpilled(lines, texts, style.Width)
+	} else {
+		lines, err = t.appendGrid(lines, wrapped)
+	}
+	return strings.Join(lines, "\n"), err
+}
+
+// appendSpilled is for a table that is too wide: the last column goes below the others, in each row.
+func (t Table) appendSpilled(lines []string, texts [][]string, width int) ([]string, error) {
+	const indent = "    "
+	last := len(t.Columns) - 1
+	others := make([][]string, len(texts))
+	for i, row := range texts {
+		others[i] = row[:last]
+	}
+	others, _ = fitted(others, width)
+	grid, err := t.appendGrid(nil, others)
+	for i := 0; i < len(others) && err == nil; i++ {
+		height := 1
+		for _, text := range others[i] {
+			height = max(height, 1+strings.Count(text, "\n"))
+		}
+		height = min(height, len(grid))
+		lines, grid = append(lines, grid[:height]...), grid[height:]
+		for _, line := range Wrap(texts[i][last], width-len(indent)) {
+			if line != "" {
+				lines = append(lines, indent+line)
+			}
+		}
+		if i == 0 && len(grid) > 0 {
+			lines, grid = append(lines, grid[0]), grid[1:] // the rule under the heading
+		}
+	}
+	return lines, err
+}
+
+func (t Table) appendGrid(lines []string, texts [][]string) ([]string, error) {
+	alignment := make(tw.Alignment, len(texts[0]))
 	for column := range alignment {
 		alignment[column] = tw.AlignLeft
 		if t.isNumeric(column) {
@@ -80,22 +134,14 @@ func (t Table) terminal(style Style) (string, error) {
 		tablewriter.WithAlignment(alignment),
 		tablewriter.WithEastAsian(tw.Off), // the same bytes in every locale
 	)
-	texts := t.texts(func(c Cell) string { return escape.Terminal(c.readable(style)) })
 	writer.Header(texts[0])
-	if err := writer.Bulk(texts[1:]); err != nil {
-		return "", err
-	}
-	if err := writer.Render(); err != nil {
-		return "", err
-	}
-	var lines []string
-	if t.Title != "" {
-		lines = append(lines, escape.Terminal(t.Title))
+	if err := errors.Join(writer.Bulk(texts[1:]), writer.Render()); err != nil {
+		return nil, err
 	}
 	for line := range strings.Lines(drawn.String()) {
 		lines = append(lines, strings.TrimRight(line, " \n"))
 	}
-	return strings.Join(lines, "\n"), nil
+	return lines, nil
 }
 
 func escapeEach(texts []string, escaper func(string) string) []string {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strconv"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -20,8 +21,25 @@ func (a *app) show(result view.Result) error {
 	a.writing.Lock()
 	defer a.writing.Unlock()
 	style := view.Style{Style: a.style, Layout: a.layout}
+	style.Width = a.terminalWidth()
 	aside := atomicfile.Impatient(a.running, a.stderr)
 	return a.writeTo(a.output, func(w io.Writer) error { return result.Write(w, aside, style) })
+}
+
+// terminalWidth is COLUMNS, or else the width of the terminal that gets the result, or else 0.
+func (a *app) terminalWidth() int {
+	const narrowest = 20
+	if a.output != "" && a.output != "-" {
+		return 0
+	}
+	width, err := strconv.Atoi(os.Getenv("COLUMNS"))
+	if screen, isFile := a.stdout.(*os.File); err != nil && isFile {
+		width, _, err = term.GetSize(int(screen.Fd()))
+	}
+	if err != nil || width < narrowest {
+		return 0
+	}
+	return width
 }
 
 // showVerdict is show for a result that ends the command with exit code 1 unless it holds.

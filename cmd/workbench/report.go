@@ -29,7 +29,7 @@ func newReportCommand(a *app) *cobra.Command {
 		Use:     "report [CLAIM...]",
 		GroupID: groupPublish,
 		Short:   "Write the audit, the tables and the figures as one web page",
-		Long: `Report runs the audit, prints its table, and writes one HTML page (report.html unless -o
+		Long: `Report runs the audit, prints its findings, and writes one HTML page (report.html unless -o
 names another): every claim with its counterexamples worked through, the comparison tables,
 the figures, and the versions and commands that reproduce them. The page works offline and
 prints well. Name claims, as for 'workbench verify', to audit only those.`,
@@ -80,7 +80,11 @@ func (r *report) run(cmd *cobra.Command, names []string) error {
 	// The audit took long, so its table is shown even if the page could not be written.
 	r.output = ""
 	audited := auditview.Audit{Engine: engine.Name(), Results: results, Report: written}
-	return errors.Join(r.show(audited.View(r.style.Format, auditview.Summary, len(names) == 0)), err, pageErr)
+	detail := auditview.Summary
+	if len(names) > 0 {
+		detail = auditview.Rows
+	}
+	return errors.Join(r.show(audited.View(r.style.Format, detail, false)), err, pageErr)
 }
 
 // begin computes the tables and figures. They are quick, and come first so that a stop during the audit keeps them.

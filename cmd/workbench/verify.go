@@ -19,9 +19,9 @@ import (
 func init() { register(newVerifyCommand) }
 
 type verifyFlags struct {
-	options                audit.Options
-	list, explain, compare bool
-	report                 string
+	options                     audit.Options
+	list, all, explain, compare bool
+	report                      string
 }
 
 func newVerifyCommand(a *app) *cobra.Command {
@@ -32,12 +32,16 @@ func newVerifyCommand(a *app) *cobra.Command {
 		Short:   "Audit the papers' claims against the exact models",
 		Long: `Verify searches each claim of the papers for a counterexample: first every small instance,
 smallest first, then seeded random larger ones. A counterexample is shown only after a linear
-or integer program and an independent method have both confirmed it.
+or integer program and an independent method have both confirmed it, and a second
+transcription of the paper has confirmed the paper's side.
 
-Name a claim to have it explained in full, or give the start of several, such as harvest.
+The answer is one screen of findings, each a root cause of refuted claims.
+Name a finding or a claim to have it explained in full, or give the start of several
+claims, such as harvest.
 "holds" means that no instance in the scope fails. The scope flags replace each claim's own.
 A refuted claim is an answer, so the exit code is 0.`,
 		Example: `  workbench verify
+  workbench verify --all
   workbench verify harvest.lemma1-sufficient
   workbench verify protect.closed-form --n 2..40
   workbench verify twolayer --deep
@@ -48,15 +52,16 @@ A refuted claim is an answer, so the exit code is 0.`,
 	}
 	flags := cmd.Flags()
 	flags.BoolVar(&f.list, "list", false, "show the catalogue without searching")
+	flags.BoolVar(&f.all, "all", false, "show a row for each claim, in place of the findings")
 	flags.BoolVar(&f.explain, "explain", false, "explain every selected claim in full")
-	flags.BoolVar(&f.compare, "compare", false, "after the table, set the solver's values beside the papers' own")
+	flags.BoolVar(&f.compare, "compare", false, "after that, set the solver's values beside the papers' own")
 	outputVar(flags, &f.report, "report", "also write the web page of 'workbench report' to this `FILE`")
 	flags.BoolVar(&f.options.Deep, "deep", false, "search wider scopes, which takes minutes")
 	searchScopeFlags(cmd, &f.options)
 	flags.IntVar(&f.options.Trials, "trials", 0, "random instances for each claim, or 0 for none (default: the claim's own)")
 	argsAreNotFiles(cmd)
 	a.sweepable(cmd)
-	for _, searching := range []string{"explain", "compare", "deep", "n", "k", "slots", "max-energy", "trials", "state", "slurm"} {
+	for _, searching := range []string{"all", "explain", "compare", "deep", "n", "k", "slots", "max-energy", "trials", "state", "slurm"} {
 		cmd.MarkFlagsMutuallyExclusive("list", searching)
 	}
 	// The page names the commands that reproduce it, and those take each claim's own scope.
@@ -64,6 +69,7 @@ A refuted claim is an answer, so the exit code is 0.`,
 		cmd.MarkFlagsMutuallyExclusive("report", other)
 	}
 	cmd.MarkFlagsMutuallyExclusive("explain", "compare")
+	cmd.MarkFlagsMutuallyExclusive("explain", "all")
 	return cmd
 }
 
@@ -118,7 +124,7 @@ func (f verifyFlags) run(a *app, cmd *cobra.Command, names []string) error {
 	if f.report != "" {
 		audited.Report, pageErr = page.finish(ctx, results)
 	}
-	showErr := a.show(audited.View(a.style.Format, f.detail(names, selected), len(names) == 0))
+	showErr := a.show(audited.View(a.style.Format, f.detail(names, selected), f.compare))
 	return cmp.Or(errors.Join(showErr, err, pageErr), firstUndecided(results))
 }
 
@@ -148,8 +154,8 @@ func (f verifyFlags) searchOptions(a *app, cmd *cobra.Command) (options audit.Op
 
 func (f verifyFlags) detail(names []string, selected []audit.Claim) auditview.Detail {
 	switch {
-	case f.compare:
-		return auditview.Comparisons
+	case f.all, f.compare && len(names) > 0:
+		return auditview.Rows
 	case f.explain:
 		return auditview.Explanations
 	}
@@ -170,6 +176,11 @@ func verifyComplete(_ *cobra.Command, given []string, start string) ([]cobra.Com
 	for _, claim := range claims.All() {
 		if strings.HasPrefix(claim.ID, start) && !slices.Contains(given, claim.ID) {
 			completions = append(completions, cobra.CompletionWithDesc(claim.ID, auditview.Place(claim)))
+		}
+	}
+	for _, finding := range claims.Findings() {
+		if strings.HasPrefix(finding.ID, start) && !slices.Contains(given, finding.ID) && !slices.Contains(finding.Claims, finding.ID) {
+			completions = append(completions, cobra.CompletionWithDesc(finding.ID, finding.Summary))
 		}
 	}
 	return completions, cobra.ShellCompDirectiveNoFileComp

@@ -29,7 +29,9 @@ type Model interface {
 // System is one storage system, with the paper that it is from.
 type System struct {
 	// Name is the value of --system, and the start of each claim's ID.
-	Name     string
+	Name string
+	// Title says in a few plain words what the paper is about, and who wrote it.
+	Title    string
 	Citation string
 	// Claims are the paper's statements and our corrections, in the order in which they are shown.
 	Claims []audit.Claim

@@ -9,6 +9,7 @@ import (
 // System is storage on nodes that harvest their energy.
 var System = &system.System{
 	Name:        "harvest",
+	Title:       "Energy harvesting (Ibrahim et al.)",
 	Citation:    "Ibrahim, Zewail and Yener, “Towards Green Distributed Storage Systems” (the conference version)",
 	Claims:      claims,
 	Comparisons: []string{"harvest.examples", "harvest.algorithms-vs-ilp"},

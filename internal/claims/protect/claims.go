@@ -11,6 +11,7 @@ import (
 var System = &system.System{
 	Name:        "protect",
 	Model:       "no-newcomers",
+	Title:       "Protection without newcomers (Zhao et al.)",
 	Citation:    "Zhao, Lucani, Shen and Wang, “Reliable IoT Storage: Minimizing Bandwidth Use in Storage Without Newcomer Nodes”",
 	Claims:      claims,
 	Comparisons: []string{"protect.figure2a"},

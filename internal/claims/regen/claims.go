@@ -10,6 +10,7 @@ import (
 var System = &system.System{
 	Name:       "regen",
 	Model:      "regenerating",
+	Title:      "Regenerating codes (Dimakis et al.)",
 	Citation:   "Dimakis, Godfrey, Wu, Wainwright and Ramchandran, “Network Coding for Distributed Storage Systems”",
 	Claims:     claims,
 	Subject:    subject,

@@ -9,6 +9,7 @@ import (
 // System is two-layer storage, under exact and hybrid repair.
 var System = &system.System{
 	Name:        "twolayer",
+	Title:       "Two-layer storage (Shen et al.)",
 	Citation:    "Shen, Dang, Shu, Xi and Ma, “Two-Layer Storage Scheme and Repair Method of Failure Data in Wireless Sensor Networks”",
 	Claims:      claims,
 	Comparisons: []string{"twolayer.figures"},

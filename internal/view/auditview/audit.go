@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dustin/go-humanize/english"
-
 	"github.com/dss-workbench/workbench/internal/audit"
 	"github.com/dss-workbench/workbench/internal/claims"
 	"github.com/dss-workbench/workbench/internal/view"
@@ -28,7 +26,7 @@ func List(format view.Format, listed []audit.Claim) view.Result {
 	table := reports.Table{Columns: []string{"claim", "statement"}}
 	for _, claim := range listed {
 		id := claim.ID
-		for _, line := range wrap(format, claim.Statement+" ("+Place(claim)+")") {
+		for _, line := range wrap(format, claim.Statement+" Hypotheses: "+claim.Hypotheses+" ("+Place(claim)+").") {
 			table.Add(reports.Text(id), reports.Text(line))
 			id = ""
 		}
@@ -49,82 +47,85 @@ type Audit struct {
 type auditJSON struct {
 	view.Envelope
 	Audit
+	Findings []audit.Finding `json:"findings"`
+	Counts   counts          `json:"counts"`
 }
 
 // Detail is how much of an audit is shown.
 type Detail int
 
-// The levels of detail. CSV holds one table, so it has only the overview.
+// The levels of detail. CSV holds one table, so it always has a row for each claim.
 const (
-	// Summary is the overview.
+	// Summary has each paper's findings.
 	Summary Detail = iota
-	// Comparisons follows the overview with the solver's values beside the papers' own.
-	Comparisons
-	// Explanations has each claim in full, and no overview.
+	// Rows has a row for each claim.
+	Rows
+	// Explanations has each claim in full.
 	Explanations
 )
 
-// DetailFor returns Explanations for one claim, or if each was named by its own ID, and otherwise Summary.
+// DetailFor returns Summary for the whole catalogue, Explanations for one claim or if each name is
+// that of a claim or a finding, and otherwise Rows.
 func DetailFor(names []string, selected []audit.Claim) Detail {
-	byPrefix := slices.ContainsFunc(selected, func(c audit.Claim) bool { return !slices.Contains(names, c.ID) })
-	if byPrefix && len(selected) > 1 {
+	isPrefix := func(name string) bool {
+		return !slices.ContainsFunc(selected, func(c audit.Claim) bool { return c.ID == name }) &&
+			!slices.ContainsFunc(claims.Findings(), func(f audit.Finding) bool { return f.ID == name })
+	}
+	switch {
+	case len(names) == 0:
 		return Summary
+	case len(selected) > 1 && slices.ContainsFunc(names, isPrefix):
+		return Rows
 	}
 	return Explanations
 }
 
-// View lays out the audit. Whole says that it is of the whole catalogue, which must fit a screen.
-func (a Audit) View(format view.Format, detail Detail, whole bool) view.Result {
+// View lays out the audit. Compare adds the solver's values beside the papers' own.
+func (a Audit) View(format view.Format, detail Detail, compare bool) view.Result {
 	e := explanation{format: format}
-	if detail == Explanations && format != reports.CSV {
-		for _, result := range a.Results {
-			e.claim(a.Engine, result)
+	switch {
+	case detail == Rows || format == reports.CSV:
+		e.parts = []part{{Document: a.Overview()}}
+	case detail == Summary:
+		for _, document := range a.summary(format) {
+			e.parts = append(e.parts, part{Document: document})
 		}
-	} else {
-		e.parts = []part{{Document: a.overview(whole && format == reports.Terminal)}}
+	default:
+		a.explain(&e)
 	}
-	if detail == Comparisons {
+	if compare {
 		e.comparisons(a.Engine, a.Results)
 	}
 	if a.Report != "" {
 		e.current().Notes = append(e.current().Notes, "Report written to "+a.Report)
 	}
-	return e.view(auditJSON{Audit: a})
+	return e.view(auditJSON{Audit: a, Findings: a.findings(), Counts: countsOf(a.Results)})
 }
+
+// explain puts a finding before the first of its claims.
+func (a Audit) explain(e *explanation) {
+	findings := a.findings()
+	for _, result := range a.Results {
+		if i := slices.IndexFunc(findings, func(f audit.Finding) bool { return slices.Contains(f.Claims, result.ID) }); i >= 0 {
+			e.finding(findings[i])
+			findings = slices.Delete(findings, i, i+1)
+		}
+		e.claim(a.Engine, result)
+	}
+}
+
+const notation = "Any k of n nodes recover the file. For protection, δ is the bandwidth and σ the storage. For harvesting, v lists the nodes' costs, " +
+	"each group of E is one node's energy by slot, and M counts files. For two layers, E is the blocks that a repair reads."
 
 // Overview has a row for each claim.
-func (a Audit) Overview() reports.Document { return a.overview(false) }
-
-// overview, if it is to fold, moves to a note our own corrections that hold and belong to a single claim.
-func (a Audit) overview(fold bool) reports.Document {
+func (a Audit) Overview() reports.Document {
 	table := reports.Table{Columns: []string{"claim", "verdict", "scope", "checked", "smallest counterexample"}}
-	var folded []string
 	for _, r := range a.Results {
-		if fold && r.Place == "" && r.Verdict == audit.Holds && len(correctedBy(r.ID)) == 1 {
-			folded = append(folded, r.ID)
-			continue
-		}
 		table.Add(reports.Text(r.ID), reports.Text(string(r.Verdict)), reports.Text(r.Scope), reports.Int(r.Checked), reports.Text(remark(r)))
 	}
-	var notes []string
-	if len(folded) > 0 {
-		notes = wrap(reports.Terminal, "Further corrections that hold: "+strings.Join(folded, ", "))
-	}
-	notes = append(notes, fmt.Sprintf("Engine %s: %s. For a worked explanation: workbench verify CLAIM", a.Engine, a.totals()))
+	notes := wrap(reports.Terminal, notation)
+	notes = append(notes, fmt.Sprintf("Engine %s: %s", a.Engine, a.Totals()), "For its statement, its hypotheses and a worked explanation: workbench verify CLAIM")
 	return reports.Document{Tables: []reports.Table{table}, Notes: notes}
-}
-
-func (a Audit) totals() string {
-	counts := map[audit.Verdict]int{}
-	for _, r := range a.Results {
-		counts[r.Verdict]++
-	}
-	totals := fmt.Sprintf("%s, %d holding in the scope shown, %d refuted",
-		english.Plural(len(a.Results), "claim", ""), counts[audit.Holds], counts[audit.Refuted])
-	if counts[audit.Undecided] > 0 {
-		totals += fmt.Sprintf(", %d undecided", counts[audit.Undecided])
-	}
-	return totals
 }
 
 var kindMarks = map[audit.Kind]string{
@@ -136,6 +137,8 @@ var kindMarks = map[audit.Kind]string{
 // remark is the counterexample in a line or, if there is none, a pointer in brackets.
 func remark(r audit.Result) string {
 	switch {
+	case r.Counterexample != nil && r.Counterexample.Reading != "":
+		return kindMarks[r.Counterexample.Kind] + r.Counterexample.Summary + " (" + r.Counterexample.Reading + ")"
 	case r.Counterexample != nil:
 		return kindMarks[r.Counterexample.Kind] + r.Counterexample.Summary
 	case r.Reason != "":

@@ -17,6 +17,7 @@ func Section(engine string, result audit.Result, command string) reports.Section
 	section := e.section()
 	section.ID = result.ID
 	section.Command = command
+	section.Folded, section.Math = true, true
 	return section
 }
 
@@ -40,18 +41,35 @@ func (e *explanation) claim(engine string, r audit.Result) {
 	e.regions(r.Regions)
 	e.prose("Engine", engine)
 
+	lead := r.Counterexample
+	if lead != nil && lead.Reading != "" {
+		e.counterexample("Counterexample under the kindest reading, "+lead.Reading+": "+describeKind(lead.Kind, r.Choice), lead)
+	}
 	for _, failure := range r.Failures {
-		e.begin(headingOf(failure.Smallest) + ": " + describeKind(failure.Kind, r.Choice))
-		e.prose("In short", failure.Smallest.Summary)
-		e.prose("Claimed", failure.Smallest.Claimed)
-		e.prose("Actual", failure.Smallest.Actual)
-		e.workings(failure.Smallest)
+		if lead.Reading == "" || lead.Summary != failure.Smallest.Summary {
+			e.counterexample(headingOf(failure.Smallest)+": "+describeKind(failure.Kind, r.Choice), failure.Smallest)
+		}
 	}
 	if len(r.Evidence) > 0 {
 		e.begin("")
 		e.tables(r.Evidence...)
 	}
 	e.correction(r.Correction)
+}
+
+func (e *explanation) counterexample(title string, c *audit.Counterexample) {
+	e.begin(title)
+	e.prose("In short", c.Summary)
+	e.prose("Claimed", c.Claimed)
+	e.prose("Actual", c.Actual)
+	e.workings(c)
+}
+
+func (e *explanation) finding(f audit.Finding) {
+	e.begin("")
+	e.prose(Label(f), f.Summary)
+	e.prose("Correction", f.Remedy)
+	e.prose("Refutes", strings.Join(f.Claims, ", "))
 }
 
 func describeKind(kind audit.Kind, choice string) string {
@@ -94,6 +112,9 @@ func (e *explanation) workings(c *audit.Counterexample) {
 			method += " (" + confirmation.Engine + ")"
 		}
 		e.prose("Confirmed", "by "+method+": "+confirmation.Value)
+	}
+	for _, transcription := range c.Transcriptions {
+		e.prose("The paper", "by "+transcription.Method+": "+transcription.Value)
 	}
 	e.endWithCommand("Replay", c.Replay)
 }

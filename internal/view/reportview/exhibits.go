@@ -54,6 +54,9 @@ var figures = []exhibit{
 	{"frontier racks r=4 m=2 k=5 d=2,3", "Repair across racks", "The shipped model with r racks of m nodes, and d helper racks. Only traffic between racks is counted."},
 }
 
+// mainFigures stand open at the top of the page, one for each paper. All other exhibits are folded.
+var mainFigures = []string{"protect-2a", "harvest-2", "twolayer-2"}
+
 // Source computes the table or figure with a name, by its command's own code, so that the printed
 // command reproduces it. If the work is cut short, it returns the finished part, or nil, with the error.
 type Source func(ctx context.Context, name string, args []string) (*view.Result, error)
@@ -85,6 +88,7 @@ func sections(ctx context.Context, exhibits []exhibit, source Source, layOut fun
 			section.Paragraphs = append(section.Paragraphs, "This part is incomplete: "+err.Error())
 		}
 		section.Title = e.title
+		section.Folded = !slices.Contains(mainFigures, e.name)
 		sections = append(sections, section)
 	}
 	return sections, errors.Join(failures...)

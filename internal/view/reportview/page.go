@@ -40,9 +40,10 @@ type Page struct {
 
 // WriteHTML writes the page with the audit's results. Stopped says that the run was cut short.
 func (p *Page) WriteHTML(w io.Writer, results []audit.Result, stopped bool) error {
-	page := heading(results, stopped)
-	refuted := reports.Section{ID: "counterexamples", Title: "Refuted claims, worked through"}
-	others := reports.Section{ID: "unrefuted", Title: "Claims that were not refuted"}
+	page := heading(stopped)
+	audited := auditview.Audit{Engine: p.Engine, Results: results}
+	refuted := reports.Section{ID: "counterexamples", Title: "Refuted claims, worked through", Folded: true}
+	others := reports.Section{ID: "unrefuted", Title: "Claims that were not refuted", Folded: true}
 	for _, result := range results {
 		section := auditview.Section(p.Engine, result, p.auditCommand("verify", result.ID))
 		if result.Verdict == audit.Refuted {
@@ -51,18 +52,23 @@ func (p *Page) WriteHTML(w io.Writer, results []audit.Result, stopped bool) erro
 			others.Sections = append(others.Sections, section)
 		}
 	}
+	leading := slices.DeleteFunc(slices.Clone(p.figures), func(s reports.Section) bool { return s.Folded })
+	further := slices.DeleteFunc(slices.Clone(p.figures), func(s reports.Section) bool { return !s.Folded })
 	parts := []reports.Section{
+		p.summary(audited),
+		{ID: "main-figures", Title: "The main figures", Sections: leading},
+		p.overview(audited),
 		refuted,
-		{ID: "tables", Title: "Tables", Sections: p.tables},
-		{ID: "figures", Title: "Figures", Sections: p.figures},
 		others,
+		{ID: "tables", Title: "Tables", Sections: p.tables, Folded: true},
+		{ID: "figures", Title: "Further figures", Sections: further, Folded: true},
+		p.versions(),
 	}
-	parts = slices.DeleteFunc(parts, func(part reports.Section) bool { return len(part.Sections) == 0 })
-	page.Sections = slices.Concat([]reports.Section{p.overview(results)}, parts, []reports.Section{p.versions()})
+	page.Sections = slices.DeleteFunc(parts, func(part reports.Section) bool { return len(part.Sections)+len(part.Paragraphs) == 0 })
 	return page.WriteHTML(w, p.Style)
 }
 
-func heading(results []audit.Result, stopped bool) reports.Section {
+func heading(stopped bool) reports.Section {
 	page := reports.Section{Title: "DSS Workbench report", Paragraphs: []string{
 		"Published claims about distributed storage, tested against exact optimisation models. Every verdict, table and figure " +
 			"below was computed when this page was written, and is followed by the command that computes it again.",
@@ -70,25 +76,38 @@ func heading(results []audit.Result, stopped bool) reports.Section {
 	if stopped {
 		page.Paragraphs = append(page.Paragraphs, "This report is incomplete: the run was stopped. It holds what was finished.")
 	}
-	cited := map[string]bool{}
-	for _, result := range results {
-		if !cited[result.Paper] {
-			cited[result.Paper] = true
-			page.Document.Facts = append(page.Document.Facts, reports.Fact{Label: result.System(), Value: reports.Text(result.Paper)})
-		}
-	}
 	return page
 }
 
-func (p *Page) overview(results []audit.Result) reports.Section {
+func (p *Page) summary(audited auditview.Audit) reports.Section {
+	summary := reports.Section{ID: "findings", Title: "Findings", Paragraphs: []string{audited.Totals(), auditview.Legend}}
+	for _, paper := range audited.Papers() {
+		section := reports.Section{Title: paper.Heading, Paragraphs: []string{paper.Citation + "."}}
+		if len(paper.Stands) > 0 {
+			section.Paragraphs = append(section.Paragraphs, "What stands: "+strings.Join(paper.Stands, ", ")+".")
+		}
+		for _, f := range paper.Findings {
+			finding := reports.Section{Title: auditview.Sentence(f), Folded: true, Command: p.auditCommand("verify", f.ID)}
+			for _, id := range f.Claims {
+				finding.Document.Facts = append(finding.Document.Facts, reports.Fact{Label: "Refutes", Value: reports.Text(id)})
+			}
+			section.Sections = append(section.Sections, finding)
+		}
+		summary.Sections = append(summary.Sections, section)
+	}
+	return summary
+}
+
+func (p *Page) overview(audited auditview.Audit) reports.Section {
 	return reports.Section{
-		ID:    "audit",
-		Title: "The audit",
-		Paragraphs: []string{"A claim is refuted by a counterexample that two independent methods confirm. " +
-			"One that holds has survived the scope shown, which is evidence and not proof. Each name links to its explanation."},
-		Document: auditview.Audit{Engine: p.Engine, Results: results}.Overview(),
+		ID:     "audit",
+		Title:  "Every claim",
+		Folded: true,
+		Paragraphs: []string{"A claim is refuted by a counterexample whose true value two independent methods confirm, and whose paper's side two transcriptions do. " +
+			"One that holds has survived the scope shown, which is evidence and not proof. Each name links to its statement and hypotheses."},
+		Document: audited.Overview(),
 		Stressed: []string{string(audit.Refuted), string(audit.Undecided)},
-		Command:  p.auditCommand("verify", p.Claims...),
+		Command:  p.auditCommand("verify", append(slices.Clone(p.Claims), "--all")...),
 	}
 }
 
@@ -108,6 +127,7 @@ func (p *Page) versions() reports.Section {
 	return reports.Section{
 		ID:         "versions",
 		Title:      "Versions",
+		Folded:     true,
 		Paragraphs: []string{"With these, a whole run of the command below always writes the same page."},
 		Document:   versions.Document,
 		Command:    p.auditCommand("report", p.Claims...),
