@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -86,4 +87,31 @@ func ExampleDocument_Write() {
 	// ------- ----- -------
 	// =a|b_c  -1/3   12.5%
 	// d         12
+}
+
+func TestATableFitsTheTerminalAndKeepsItsWords(t *testing.T) {
+	table := reports.Table{Columns: []string{"claim", "scope", "checked", "smallest counterexample"}}
+	table.Add(reports.Text("harvest.forward-feasible"), reports.Text("n≤5 T≤4 + 1000 random"), reports.Int(113807), reports.Text("k=4 E=0111,1001,1010,1010,1111 M=3: stuck"))
+	table.Add(reports.Text("regen.corners"), reports.Text("n≤8"), reports.Int(28), reports.Cell{})
+	words := func(width int) (all []string) {
+		var text strings.Builder
+		if err := (reports.Document{Tables: []reports.Table{table}}).Write(&text, reports.Style{Width: width}); err != nil {
+			t.Fatal(err)
+		}
+		for line := range strings.Lines(text.String()) {
+			if width > 0 && len([]rune(line)) > width+1 {
+				t.Errorf("at width %d:\n%s", width, &text)
+			}
+			if !strings.HasPrefix(line, "--") {
+				all = append(all, strings.Fields(line)...)
+			}
+		}
+		slices.Sort(all)
+		return all
+	}
+	for width := 45; width < 110; width++ {
+		if got := words(width); !slices.Equal(got, words(0)) {
+			t.Errorf("at width %d the words are %q", width, got)
+		}
+	}
 }

@@ -1,7 +1,6 @@
 package reports
 
 import (
-	"cmp"
 	"errors"
 	"io"
 	"strings"
@@ -29,11 +28,7 @@ func (d Document) writeTerminal(w io.Writer, style Style) error {
 		blocks = append(blocks, block)
 	}
 	if notes := d.readableNotes(style); len(notes) > 0 {
-		var lines []string
-		for _, note := range escapeEach(notes, escape.Terminal) {
-			lines = append(lines, Wrap(note, cmp.Or(style.Width, len(note)))...)
-		}
-		blocks = append(blocks, strings.Join(lines, "\n"))
+		blocks = append(blocks, strings.Join(escapeEach(notes, escape.Terminal), "\n"))
 	}
 	return writeBlocks(w, blocks)
 }

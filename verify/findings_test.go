@@ -24,9 +24,10 @@ const (
 
 const findingsHead = `# Findings
 
-What ` + "`workbench verify`" + ` finds in its default scopes, with seed 1. "Holds" means that no instance in
-the scope fails. Each counterexample was found by search and confirmed by two independent methods.
-` + "`workbench verify CLAIM`" + ` works through it step by step, and [claims.md](claims.md) explains the notation.
+What ` + "`workbench verify`" + ` finds in its default scopes, with seed 1, grouped by root cause. A *slip* is a misprint, a range or a matter of notation.
+"Holds" means that no instance in the scope meets the hypotheses and fails. Each counterexample was found by search. Two independent
+methods confirm its true value, and two transcriptions the paper's side. ` + "`workbench verify CLAIM`" + ` gives any claim's statement,
+hypotheses and workings, and [claims.md](claims.md) explains the notation.
 
 This page is generated, and a test keeps it current: ` + "`" + regenerate + "`.\n"
 
@@ -69,40 +70,68 @@ func findingsPage(results []verify.Result) string {
 			}
 			fmt.Fprintf(&page, "| `%s` | %s | %s | %s | %d |\n", r.ID, cmp.Or(r.Place, "ours"), verdict, escape.Markdown(r.Scope), r.Checked)
 		}
-		for _, r := range results[start:end] {
-			if r.Counterexample != nil || r.Correction != "" {
-				writeFinding(&page, r)
-				writeCorrection(&page, results, r.Correction, stated)
-			}
-		}
+		writeFindings(&page, results[start:end], results, stated)
+		writeReadings(&page, results[start:end])
 	}
 	return page.String()
 }
 
-func writeFinding(page *strings.Builder, r verify.Result) {
+func writeFindings(page *strings.Builder, own, all []verify.Result, stated map[string]bool) {
+	for _, finding := range verify.Findings(own) {
+		fmt.Fprintf(page, "\n### %s (%s)\n\n%s\n", finding.ID, finding.Severity, escape.Markdown(finding.Summary+" "+finding.Remedy))
+		var corrections []string
+		for _, r := range own {
+			if !slices.Contains(finding.Claims, r.ID) {
+				continue
+			}
+			writeClaim(page, r)
+			if !slices.Contains(corrections, r.Correction) {
+				corrections = append(corrections, r.Correction)
+			}
+		}
+		for _, id := range corrections {
+			writeCorrection(page, all, id, stated)
+		}
+	}
+}
+
+// writeReadings discloses how the claims that hold were read.
+func writeReadings(page *strings.Builder, own []verify.Result) {
+	heading := "\n### How the claims that hold were read\n\n"
+	for _, r := range own {
+		if r.Counterexample == nil && r.Reading != "" {
+			fmt.Fprintf(page, "%s- `%s`: %s\n", heading, r.ID, escape.Markdown(r.Reading))
+			heading = ""
+		}
+	}
+}
+
+func writeClaim(page *strings.Builder, r verify.Result) {
 	item := func(format string, args ...any) {
 		fmt.Fprintf(page, "- %s\n", escape.Markdown(fmt.Sprintf(format, args...)))
 	}
-	fmt.Fprintf(page, "\n### %s\n\n%s\n\n", r.ID, escape.Markdown(r.Statement))
+	fmt.Fprintf(page, "\n`%s`: %s\n\n", r.ID, escape.Markdown(r.Statement))
 	item("Hypotheses: %s.", r.Hypotheses)
 	if r.Reading != "" {
 		item("Reading: %s", r.Reading)
+	}
+	if r.Counterexample.Reading != "" {
+		item("Under the kindest reading, %s: %s.", r.Counterexample.Reading, r.Counterexample.Summary)
 	}
 	for _, f := range r.Failures {
 		kind := string(f.Kind)
 		if f.Kind == verify.False && r.Choice != "" {
 			kind += " under every choice"
 		}
-		item("%s%s, on %d of %d. Smallest: %s.", strings.ToUpper(kind[:1]), kind[1:], f.Count, r.Checked, f.Smallest.Summary)
+		first := map[bool]string{false: "Smallest", true: "A random one, shrunk"}[f.Smallest.Random]
+		item("%s%s, on %d of %d. %s: %s.", strings.ToUpper(kind[:1]), kind[1:], f.Count, r.Checked, first, f.Smallest.Summary)
 	}
 	for _, region := range r.Regions {
 		if region.Failed == 0 && region.Checked > 0 {
 			item("No failure among the %d with %s.", region.Checked, region.Name)
 		}
 	}
-	if r.Counterexample != nil {
-		fmt.Fprintf(page, "\n```console\n$ %s\n```\n", r.Counterexample.Replay)
-	}
+	fmt.Fprintf(page, "\n```console\n$ %s\n```\n", r.Counterexample.Replay)
 }
 
 // writeCorrection states a corrected claim in full the first time, and names it after that.
@@ -113,7 +142,8 @@ func writeCorrection(page *strings.Builder, results []verify.Result, id string, 
 		fmt.Fprintf(page, "\nCorrection: `%s`, as above.\n", id)
 	default:
 		stated[id] = true
-		fmt.Fprintf(page, "\nCorrection (`%s`, which %s): %s\n", id, results[i].Verdict, escape.Markdown(results[i].Statement))
+		fmt.Fprintf(page, "\nCorrection (`%s`, which %s): %s Hypotheses: %s.\n", id, results[i].Verdict,
+			escape.Markdown(results[i].Statement), escape.Markdown(results[i].Hypotheses))
 		for _, table := range results[i].Evidence {
 			fmt.Fprintf(page, "\n%s\n\n", escape.Markdown(table.Title))
 			for _, row := range append([][]string{table.Columns, slices.Repeat([]string{"---"}, len(table.Columns))}, table.Rows...) {

@@ -37,6 +37,21 @@ func Audit(ctx context.Context, claims []Claim, options Options) ([]Result, erro
 	return convert(results, publicResult), err
 }
 
+// Finding is one root cause of refuted claims. Its Severity is "error", or "slip" for a misprint, a range or notation.
+type Finding audit.Finding
+
+// Findings groups the refuted claims among the results by root cause.
+func Findings(results []Result) []Finding {
+	audited := convert(results, func(r Result) audit.Result {
+		result := audit.Result{Claim: audit.Claim(r.Claim), Verdict: audit.Verdict(r.Verdict), Counterexample: &audit.Counterexample{}}
+		if r.Counterexample != nil {
+			result.Counterexample.Summary = r.Counterexample.Summary
+		}
+		return result
+	})
+	return convert(audit.Findings(claims.Findings(), audited), func(f audit.Finding) Finding { return Finding(f) })
+}
+
 // Systems returns the systems that a Question can be about.
 func Systems() []string { return claims.SystemNames() }
 

@@ -55,8 +55,9 @@ func formulaLength(words []string) int {
 		if !mayBeFormula(word) {
 			break
 		}
-		depth += strings.Count(word, "(") + strings.Count(word, "⌊") + strings.Count(word, "⌈")
-		depth -= strings.Count(word, ")") + strings.Count(word, "⌋") + strings.Count(word, "⌉")
+		for opening, closing := range closers {
+			depth += strings.Count(word, string(opening)) - strings.Count(word, string(closing))
+		}
 		last, _ := utf8.DecodeLastRuneInString(word)
 		isOpen := depth > 0 || strings.ContainsRune(operators, last) || strings.HasPrefix(word, "Σ")
 		if !isOpen && depth == 0 {
@@ -83,7 +84,7 @@ func isLatin(r rune) bool { return r < utf8.RuneSelf && unicode.IsLetter(r) }
 
 func mayBeFormula(word string) bool {
 	foreign := func(r rune) bool {
-		return !isLatin(r) && !unicode.Is(unicode.Greek, r) && !unicode.IsDigit(r) && !strings.ContainsRune(marks+"(),.;:", r)
+		return !isLatin(r) && !unicode.Is(unicode.Greek, r) && !unicode.IsDigit(r) && !strings.ContainsRune(marks+"()[],.;:", r)
 	}
 	if word == "" || strings.ContainsFunc(strings.ReplaceAll(word, "^-", "^"), foreign) {
 		return false

@@ -84,7 +84,7 @@ func (s *setter) until(closing rune) []piece {
 
 func (s *setter) product() []piece {
 	var factors []piece
-	for s.accept(" "); len(s.rest) > 0 && !s.bad && !strings.ContainsRune(operators+" ,.;:)⌋⌉", s.rest[0]); {
+	for s.accept(" "); len(s.rest) > 0 && !s.bad && !strings.ContainsRune(operators+" ,.;:)]⌋⌉", s.rest[0]); {
 		factors = append(factors, s.scripted())
 	}
 	return factors
@@ -124,7 +124,7 @@ func (s *setter) script() string {
 	return row(pieces).bare
 }
 
-var closers = map[rune]rune{'(': ')', '⌊': '⌋', '⌈': '⌉'}
+var closers = map[rune]rune{'(': ')', '[': ']', '⌊': '⌋', '⌈': '⌉'}
 
 func (s *setter) atom() piece {
 	if len(s.rest) == 0 {

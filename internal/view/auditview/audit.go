@@ -85,7 +85,7 @@ func (a Audit) View(format view.Format, detail Detail, compare bool) view.Result
 	e := explanation{format: format}
 	switch {
 	case detail == Rows || format == reports.CSV:
-		e.parts = []part{{Document: a.Overview()}}
+		e.parts = []part{{Document: a.Overview(format)}}
 	case detail == Summary:
 		for _, document := range a.summary(format) {
 			e.parts = append(e.parts, part{Document: document})
@@ -118,13 +118,15 @@ const notation = "Any k of n nodes recover the file. For protection, δ is the b
 	"each group of E is one node's energy by slot, and M counts files. For two layers, E is the blocks that a repair reads."
 
 // Overview has a row for each claim.
-func (a Audit) Overview() reports.Document {
+func (a Audit) Overview(format view.Format) reports.Document {
 	table := reports.Table{Columns: []string{"claim", "verdict", "scope", "checked", "smallest counterexample"}}
 	for _, r := range a.Results {
 		table.Add(reports.Text(r.ID), reports.Text(string(r.Verdict)), reports.Text(r.Scope), reports.Int(r.Checked), reports.Text(remark(r)))
 	}
-	notes := wrap(reports.Terminal, notation)
-	notes = append(notes, fmt.Sprintf("Engine %s: %s", a.Engine, a.Totals()), "For its statement, its hypotheses and a worked explanation: workbench verify CLAIM")
+	notes := []string{notation, "For a claim's statement, hypotheses and workings: workbench verify CLAIM", fmt.Sprintf("Engine %s: %s", a.Engine, a.Totals())}
+	if format == reports.Terminal {
+		notes = slices.Concat(reports.Wrap(notes[0], screenWidth), notes[1:2], reports.Wrap(notes[2], screenWidth))
+	}
 	return reports.Document{Tables: []reports.Table{table}, Notes: notes}
 }
 

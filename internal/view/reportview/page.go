@@ -105,7 +105,7 @@ func (p *Page) overview(audited auditview.Audit) reports.Section {
 		Folded: true,
 		Paragraphs: []string{"A claim is refuted by a counterexample whose true value two independent methods confirm, and whose paper's side two transcriptions do. " +
 			"One that holds has survived the scope shown, which is evidence and not proof. Each name links to its statement and hypotheses."},
-		Document: audited.Overview(),
+		Document: audited.Overview(reports.Markdown),
 		Stressed: []string{string(audit.Refuted), string(audit.Undecided)},
 		Command:  p.auditCommand("verify", append(slices.Clone(p.Claims), "--all")...),
 	}
