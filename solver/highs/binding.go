@@ -169,11 +169,6 @@ func (h *instance) point(values []float64) bool {
 		C.wb_getSolution(h.functions, h.handle, doubles(values), nil, nil, nil) != callFailed
 }
 
-func (h *instance) rowPrices(prices []float64) bool {
-	return h.infoIs("dual_solution_status", pointFeasible) &&
-		C.wb_getSolution(h.functions, h.handle, nil, nil, nil, doubles(prices)) != callFailed
-}
-
 func (h *instance) basis(columnPlaces, rowPlaces []int32) bool {
 	return h.infoIs("basis_validity", basisValid) &&
 		C.wb_getBasis(h.functions, h.handle, ints(columnPlaces), ints(rowPlaces)) != callFailed

@@ -27,7 +27,6 @@ func (*instance) changeRow(int, float64, float64) error { return errNoBinding }
 func (*instance) run() (modelStatus, error)             { return 0, errNoBinding }
 func (*instance) point([]float64) bool                  { return false }
 func (*instance) basis([]int32, []int32) bool           { return false }
-func (*instance) rowPrices([]float64) bool              { return false }
 func (*instance) primalRay([]float64) bool              { return false }
 func (*instance) dualRay([]float64) bool                { return false }
 func (*instance) changeBounds(_, _ []float64) error     { return errNoBinding }
