@@ -49,7 +49,7 @@ func (h *Harvest) Prove(ctx context.Context, schedule harvest.Schedule) (*model.
 		return nil, fmt.Errorf("%w: the proof for %s is past the limit of %d multipliers; use fewer files or slots",
 			model.ErrTooLarge, h.Program.Name, maxHallWeights)
 	}
-	solution.Lemmas = append(proof.lemmas, last)
+	solution.Lemmas = append(slices.Clip(proof.lemmas), last)
 	if solution.Status != model.Infeasible {
 		solution.Bound = model.At(last.Least)
 		if sense == model.Maximize {

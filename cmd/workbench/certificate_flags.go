@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -93,7 +92,7 @@ func (a *app) writeCertificate(path string, certificate optimize.Certificate) er
 		a.writing.Lock()
 		defer a.writing.Unlock()
 	}
-	if err := a.writeTo(path, func(w io.Writer) error { return certificate.Write(w) }); err != nil {
+	if err := a.writeTo(path, certificate.Write); err != nil {
 		return err
 	}
 	a.notef("wrote the certificate %s", path)

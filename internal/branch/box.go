@@ -154,6 +154,28 @@ func (s *Search) addBound(term model.Term, least rat.Rat, duals []model.Multipli
 	s.rootBox.narrow(term.Var, model.Relation(term.Coef.Sign()), lemma.Least.Mul(term.Coef))
 }
 
+// refuteEquation looks for an equation whose terms step over its right-hand side, as 2x − 2y = 1 does.
+// No tree could show that of integers without bounds.
+func (s *Search) refuteEquation() {
+	for r := range model.Row(s.program.NumRows()) {
+		relation, rhs := s.program.RHS(r)
+		if relation != model.Equal || rhs.IsZero() {
+			continue
+		}
+		terms := s.program.AppendTerms(nil, r)
+		step := stepOf(s.program, terms)
+		if step.IsZero() || rhs.Quo(step).IsInt() {
+			continue
+		}
+		s.root.proof = &proof{empty: true, duals: []model.Multiplier{{Row: r, Value: rat.Int(-1)}, {Row: s.nextRow(), Value: rat.Int(1)}}}
+		s.lemmas = append(s.lemmas, model.Lemma{
+			Terms: terms, Least: rhs.Quo(step).Ceil().Mul(step), Step: step,
+			Proof: &model.Case{Duals: []model.Multiplier{{Row: r, Value: rat.Int(1)}}},
+		})
+		return
+	}
+}
+
 // stepOf returns the greatest number that divides the terms at every integer point.
 // It is 0 if there is none, or it is too fine to be of use.
 func stepOf(p *model.Program, terms model.Expr) rat.Rat {

@@ -65,6 +65,7 @@ func New(p *model.Program, guide Guide, exact Exact) *Search {
 		cost = cost.Times(rat.Int(-1))
 	}
 	s.minimize(cost)
+	s.refuteEquation()
 	return s
 }
 

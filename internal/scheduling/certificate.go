@@ -73,9 +73,11 @@ func (q Question) search(ctx context.Context, program *model.Program, known *mod
 		found, err = unfinished.Best, nil
 	}
 	switch {
-	case err != nil && ctx.Err() == nil:
+	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
+		return known, nil
+	case err != nil:
 		return nil, err
-	case err != nil, found.Lemmas == nil:
+	case found.Lemmas == nil:
 		return known, nil
 	}
 	return optimize.ProofOf(program, found, known.Values)

@@ -2,6 +2,7 @@ package solving
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -32,7 +33,7 @@ type Solution struct {
 	Evidence *Evidence
 	// Open is set if some objective of an integer program is not certified.
 	Open *OpenObjective
-	// Unfinished says why the status is model.Feasible or model.Unknown.
+	// Unfinished says why the status is model.Feasible or model.Unknown, or why Clash is not narrowed.
 	Unfinished error
 
 	solved *model.Program
@@ -81,6 +82,10 @@ func (s *session) solve(ctx context.Context) (*Solution, error) {
 	switch found.Status {
 	case model.Infeasible:
 		solution.Clash, solution.Minimality, err = s.clash(ctx, found.First().Duals)
+		if s.KeepUnfinished && ctx.Err() != nil && errors.Is(err, ctx.Err()) && s.prover == nil && s.Program.HasIntegers() {
+			// Fewer rows can be far harder to refute than all, and the answer stands without them.
+			solution.Clash, solution.Minimality, solution.Unfinished, err = s.everyRow(), optimize.Reduced, err, nil
+		}
 	case model.Unbounded:
 		solution.Unbounded, err = s.unbounded(ctx, found, in.Objectives)
 	case model.Feasible, model.Unknown:
@@ -96,6 +101,13 @@ func (s *session) solve(ctx context.Context) (*Solution, error) {
 		return nil, err
 	}
 	return solution, nil
+}
+
+func (s *session) everyRow() (reasons []Reason) {
+	for row := range model.Row(s.Program.NumRows()) {
+		reasons = append(reasons, s.reason(row, nil))
+	}
+	return reasons
 }
 
 func (in *Instance) firstOpen(found optimize.Optimum) *OpenObjective {

@@ -77,7 +77,8 @@ func TestUnprovedIntegerAnswersAreNotCertified(t *testing.T) {
 	for j := range 61 {
 		sum = sum.Plus(rat.Int(2), parity.Binary(fmt.Sprint("x_", j)))
 	}
-	parity.Family("odd", "").Add(sum, model.Equal, rat.Int(61))
+	parity.Family("odd", "").Add(sum, model.AtLeast, rat.Int(61))
+	parity.Family("odd", "").Add(sum, model.AtMost, rat.Int(61))
 
 	for p, proposal := range map[*model.Program]*model.Solution{
 		skipped: point(rat.Int(0), rat.Int(3)),
