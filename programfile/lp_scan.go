@@ -76,8 +76,6 @@ func (s *scanner) skipSpace() {
 			s.offset++
 		case rest[0] == ' ' || rest[0] == '\t' || rest[0] == '\f':
 			s.offset++
-		case strings.HasPrefix(rest, "\u00a0"):
-			s.offset += len("\u00a0")
 		case rest[0] == '\\':
 			comment, _, _ := strings.Cut(rest, "\n")
 			if value, found := strings.CutPrefix(comment, `\* constant term = `); found {
@@ -125,7 +123,7 @@ const utf8Start = 0x80
 
 // foreignLength is that of a mark from a word processor at the start of a text, or 0. Those must not pass for part of a name.
 func foreignLength(text string) int {
-	for _, mark := range [...]string{"\u00a0", "≤", "≥", "−", "–", "—", "×", "·", "²"} {
+	for _, mark := range [...]string{"≤", "≥", "−", "–", "—", "×", "·", "²"} {
 		if strings.HasPrefix(text, mark) {
 			return len(mark)
 		}

@@ -112,7 +112,11 @@ func decode(ctx context.Context, name string, raw []byte, parse parser) (*File, 
 		return nil, err
 	}
 	const endOfDOSFile = "\x1a"
-	file, err := parse(ctx, name, strings.TrimSuffix(string(text.Bytes), endOfDOSFile))
+	content := strings.ReplaceAll(strings.TrimSuffix(string(text.Bytes), endOfDOSFile), "\u00a0", " ")
+	if strings.TrimSpace(content) == "" {
+		return nil, fmt.Errorf("%s is empty, and so %w; check how it was written", name, ErrOtherFormat)
+	}
+	file, err := parse(ctx, name, content)
 	if err == nil && text.Guessed {
 		file.Notes = append(file.Notes, "The file is not UTF-8, so its names were read as Windows-1252.")
 	}

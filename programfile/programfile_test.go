@@ -101,7 +101,7 @@ func TestWhatTheFormatsAllow(t *testing.T) {
 }
 
 var badLP = map[string]string{
-	"":                                          "1: starts with Minimize",
+	"x + y":                                     "1: starts with Minimize",
 	"max: 3x + 2y;|c1: x <= 4;":                 "1: lp_solve",
 	"min x + [ x ^ 2 ] / 2|st|end":              "1: quadratic",
 	"min x|st|q: x * y <= 1|end":                "3: quadratic",
@@ -199,7 +199,7 @@ func TestFilesOfOtherToolsInEveryEncoding(t *testing.T) {
 			}
 			windows := bytes.ReplaceAll(text, []byte("\n"), []byte("\r\n"))
 			wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes(windows)
-			for suffix, content := range map[string][]byte{"a": text, "b": append([]byte("\ufeff"), windows...), "c": wide, "d": gzipped(wide), "e": append(windows, 0x1a)} {
+			for suffix, content := range map[string][]byte{"a": text, "b": append([]byte("\ufeff"), windows...), "c": wide, "d": gzipped(wide), "e": append(bytes.ReplaceAll(windows, []byte(" "), []byte("\u00a0")), 0x1a)} {
 				path := filepath.Join(t.TempDir(), suffix+strings.ToUpper(extension)+map[string]string{"d": ".gz"}[suffix])
 				if err := os.WriteFile(path, content, 0o666); err != nil {
 					t.Fatal(err)

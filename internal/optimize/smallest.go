@@ -61,6 +61,33 @@ func ShrinkConflict(ctx context.Context, solver model.Solver, p *model.Program, 
 	return s.best, err
 }
 
+func effortOf(p *model.Program, rows []model.Row) int {
+	terms := 0
+	for _, row := range rows {
+		terms += len(p.AppendTerms(nil, row))
+	}
+	effort := effortPerSolve + terms*(1+len(rows)/rowsPerPass) + p.NumTerms()/10
+	if p.HasIntegers() {
+		return effort * integerFactor
+	}
+	return effort
+}
+
+// ConflictOf returns the rows that a proof of infeasibility weighs.
+func ConflictOf(farkas []model.Multiplier) Conflict {
+	c := Conflict{Duals: farkas, Minimality: Reduced}
+	for _, dual := range farkas {
+		c.Rows = append(c.Rows, dual.Row)
+	}
+	slices.Sort(c.Rows)
+	return c
+}
+
+// IsBeyondShrinking reports whether trying each of its rows would take several times the whole effort.
+func (c Conflict) IsBeyondShrinking(p *model.Program) bool {
+	return effortOf(p, c.Rows) > 4*conflictEffort/max(len(c.Rows), 1)
+}
+
 type shrinker struct {
 	solver  model.Solver
 	program *model.Program
@@ -160,11 +187,7 @@ func hit(sets [][]model.Row, chosen []model.Row, size int, steps *int) ([]model.
 // rows that this point violates. Otherwise it returns nil, and keeps the conflict if it is the smallest yet.
 func (s *shrinker) try(ctx context.Context, rows []model.Row) ([]model.Row, error) {
 	part, complete := s.part(rows)
-	cost := effortPerSolve + part.NumTerms()*(1+len(rows)/rowsPerPass) + s.program.NumTerms()/10
-	if s.program.HasIntegers() {
-		cost *= integerFactor
-	}
-	s.left -= cost
+	s.left -= effortOf(s.program, rows)
 	if s.left < 0 {
 		return nil, errSpent
 	}
@@ -195,12 +218,11 @@ func (s *shrinker) try(ctx context.Context, rows []model.Row) ([]model.Row, erro
 func (s *shrinker) keep(rows []model.Row, proof *model.Solution) {
 	found := Conflict{Rows: rows, Minimality: Reduced}
 	if !s.program.HasIntegers() {
-		found.Rows = nil
-		for _, dual := range proof.Duals {
-			found.Rows = append(found.Rows, rows[dual.Row])
-			found.Duals = append(found.Duals, model.Multiplier{Row: rows[dual.Row], Value: dual.Value})
+		duals := slices.Clone(proof.Duals)
+		for i := range duals {
+			duals[i].Row = rows[duals[i].Row]
 		}
-		slices.Sort(found.Rows)
+		found = ConflictOf(duals)
 	}
 	if len(found.Rows) < len(s.best.Rows) {
 		s.best = found

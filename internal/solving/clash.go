@@ -2,7 +2,6 @@ package solving
 
 import (
 	"context"
-	"slices"
 
 	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/model"
@@ -11,7 +10,7 @@ import (
 // clash proves an infeasible problem so, and names as few rows as it can that are to blame.
 // They have weights, unless they could be met without the demand for integers.
 func (s *session) clash(ctx context.Context, farkas []model.Multiplier) ([]Reason, optimize.Minimality, error) {
-	conflict, err := s.conflict(ctx)
+	conflict, err := s.conflict(ctx, farkas)
 	if err != nil {
 		return nil, "", err
 	}
@@ -29,7 +28,10 @@ func (s *session) clash(ctx context.Context, farkas []model.Multiplier) ([]Reaso
 	return reasons, conflict.Minimality, err
 }
 
-func (s *session) conflict(ctx context.Context) (optimize.Conflict, error) {
+func (s *session) conflict(ctx context.Context, farkas []model.Multiplier) (optimize.Conflict, error) {
+	if known := optimize.ConflictOf(farkas); !s.Program.HasIntegers() && known.IsBeyondShrinking(s.Program) {
+		return known, nil
+	}
 	relaxed := s.Program.Clone()
 	for v := range relaxed.Variables() {
 		relaxed.Variables()[v].Integer = false // the clone's variables are its own
@@ -39,17 +41,12 @@ func (s *session) conflict(ctx context.Context) (optimize.Conflict, error) {
 		return optimize.Conflict{}, err
 	}
 	s.options.reportf("looking for a smaller clash")
-	var known optimize.Conflict
-	if found.Slack.Finite && found.Slack.Value.IsZero() {
-		for row := range model.Row(s.Program.NumRows()) {
-			known.Rows = append(known.Rows, row)
-		}
-		return optimize.ShrinkConflict(ctx, s.options.Solver, s.Program, known)
+	if !found.Slack.Finite || !found.Slack.Value.IsZero() {
+		return optimize.ShrinkConflict(ctx, s.options.Solver, relaxed, optimize.ConflictOf(found.Duals))
 	}
-	known.Duals = found.Duals
-	for _, dual := range found.Duals {
-		known.Rows = append(known.Rows, dual.Row)
+	var all optimize.Conflict
+	for row := range model.Row(s.Program.NumRows()) {
+		all.Rows = append(all.Rows, row)
 	}
-	slices.Sort(known.Rows)
-	return optimize.ShrinkConflict(ctx, s.options.Solver, relaxed, known)
+	return optimize.ShrinkConflict(ctx, s.options.Solver, s.Program, all)
 }
