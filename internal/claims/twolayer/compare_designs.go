@@ -3,6 +3,7 @@ package twolayer
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/dss-workbench/workbench/internal/design"
 	"github.com/dss-workbench/workbench/internal/tabulate"
@@ -115,4 +116,14 @@ func (r DesignRow) accuracy() Accuracy {
 		return Matches
 	}
 	return TooHigh
+}
+
+// HasFigure3 reports whether the rows have every point of Figure 3 under hybrid repair, which is one of its two readings.
+func HasFigure3(rows []DesignRow) bool {
+	for _, p := range figure3ByCaption.points {
+		if !slices.ContainsFunc(rows, func(r DesignRow) bool { return r.DesignCase == DesignCase{p, twolayer.Hybrid} }) {
+			return false
+		}
+	}
+	return true
 }

@@ -74,8 +74,9 @@ func judgeComparisons(ctx context.Context, _ *audit.Auditor, p pair) (audit.Outc
 	if err != nil {
 		return audit.Outside, err
 	}
-	// Basic alignment stays above k−1. Group alignment is least at the least p and the greatest q.
-	belowAlignment := !exact.exists() || exact.Overhead.Cmp(rat.Int(p.K-1)) <= 0
+	alignment, _ := exact.alignmentLimits(2)
+	belowAlignment := !exact.exists() || exact.Overhead.Cmp(alignment) <= 0
+	// Group alignment is least at the least p and the greatest q.
 	belowGroupAlignment := isOddSquare(p.K) || exact.beats(exact.pairAlignment(3*p.N-1))
 	exactBelowMSR := !beatsMSR(p) || exact.beats(exact.msr())
 	hybridBelowMSR := !hybrid.exists() || !theorem5.applies(hybrid) || hybrid.beats(hybrid.msr())

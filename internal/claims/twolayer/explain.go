@@ -114,6 +114,6 @@ func yesOrNo(yes bool) audit.Text {
 	return "no"
 }
 
-func simulateCommand(p pair, d twolayer.Design) string {
-	return fmt.Sprintf("workbench simulate twolayer --n %d --k %d --repair hybrid --design %d,%d,%d", p.N, p.K, d.X, d.Y, d.Z)
+func simulateCommand(p pair, repair twolayer.Repair, d twolayer.Design) string {
+	return fmt.Sprintf("workbench simulate twolayer --n %d --k %d --repair %s --design %d,%d,%d", p.N, p.K, repair, d.X, d.Y, d.Z)
 }

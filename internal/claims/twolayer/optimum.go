@@ -3,7 +3,6 @@ package twolayer
 import (
 	"context"
 	"fmt"
-	"iter"
 	"slices"
 
 	"github.com/dss-workbench/workbench/ilp"
@@ -60,6 +59,22 @@ func (o optimum) msr() rat.Rat { return o.baselines(0, 0).MSR }
 // pairAlignment is the overhead of group alignment with p = 2, its best group size.
 func (o optimum) pairAlignment(q int) rat.Rat { return *o.baselines(2, q).GroupAlignment }
 
+// alignmentLimits returns what basic alignment, and group alignment with groups of p, fall towards as q
+// grows. Both are linear in 1/q, so their values at q = 1 and 2 tell.
+func (o optimum) alignmentLimits(p int) (basic, group rat.Rat) {
+	one, two := o.baselines(p, 1), o.baselines(p, 2)
+	limit := func(atOne, atTwo rat.Rat) rat.Rat { return atTwo.Add(atTwo).Sub(atOne) }
+	return limit(one.Alignment, two.Alignment), limit(*one.GroupAlignment, *two.GroupAlignment)
+}
+
+// alignmentFloor is the greatest value below both alignments, for every q and every p from leastP on.
+// Group alignment is linear in p, so the ends of its range tell.
+func (o optimum) alignmentFloor(leastP int) rat.Rat {
+	basic, smallGroups := o.alignmentLimits(leastP)
+	_, largeGroups := o.alignmentLimits(o.K - 1)
+	return rat.Min(basic, rat.Min(smallGroups, largeGroups))
+}
+
 // claimed is the paper's closed form for exact repair, and its bound for hybrid repair.
 func (o optimum) claimed() rat.Rat {
 	claimed, _ := o.system.Claimed(o.repair)
@@ -89,34 +104,23 @@ func (o optimum) shapes() (shapes []twolayer.Design) {
 	return shapes
 }
 
-// tallDesigns yields the designs of a shape with y > z by rising x from first, and none of any other shape.
-func tallDesigns(shape twolayer.Design, first int) iter.Seq[twolayer.Design] {
-	return func(yield func(twolayer.Design) bool) {
-		if shape.Y <= shape.Z {
-			return
-		}
-		for x := first; x <= shape.X; x++ {
-			if !yield(twolayer.Design{X: x, Y: shape.Y, Z: shape.Z}) {
-				return
-			}
-		}
-	}
-}
-
 func (o optimum) admits(d twolayer.Design) bool { return len(o.system.Violated(o.repair, d)) == 0 }
 
-// programAdmits reports whether the 0–1 program is feasible with the design's variable held at 1.
-func (o optimum) programAdmits(ctx context.Context, solver model.Solver, d twolayer.Design) (bool, error) {
+// programOverhead solves the 0–1 program with the design's variable held at 1.
+func (o optimum) programOverhead(ctx context.Context, solver model.Solver, d twolayer.Design) (overhead rat.Rat, feasible bool, err error) {
 	program, err := ilp.TwoLayerProgram(o.system, o.repair)
 	if err != nil {
-		return false, err
+		return rat.Rat{}, false, err
 	}
 	name := fmt.Sprintf("design_%d_%d_%d", d.X, d.Y, d.Z)
 	v := slices.IndexFunc(program.Variables(), func(v model.Variable) bool { return v.Name == name })
 	if v < 0 {
-		return false, nil
+		return rat.Rat{}, false, nil
 	}
 	program.SetBounds(model.Var(v), model.At(rat.Int(1)), model.At(rat.Int(1)))
 	solution, err := solver.Solve(ctx, program)
-	return err == nil && solution.Status == model.Optimal, err
+	if err != nil || solution.Status != model.Optimal {
+		return rat.Rat{}, false, err
+	}
+	return solution.Objective, true, nil
 }

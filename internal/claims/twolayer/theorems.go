@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/dss-workbench/workbench/internal/audit"
+	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/twolayer"
 )
@@ -16,6 +17,7 @@ var exactClosedForm = bound{
 	relation: equalTo,
 	name:     "paper's",
 	value:    optimum.claimed,
+	literal:  printedClosedForm,
 	because: func(o optimum) string {
 		switch {
 		case o.K < 5:
@@ -34,111 +36,139 @@ var theorem1 = bound{
 	name:     "MSR",
 	value:    optimum.msr,
 	because:  deriveMSR,
+	literal:  printedTheorem1,
+}
+
+// abstract leaves the rest of the range to Theorem 1.
+var abstract = bound{
+	repair:   twolayer.Exact,
+	applies:  func(o optimum) bool { return !theorem1.applies(o) },
+	relation: lessThan,
+	name:     "MSR",
+	value:    optimum.msr,
+	because: func(o optimum) string {
+		return fmt.Sprintf("%s That is below even the paper's own value for two layers, %s.", deriveMSR(o), o.claimed())
+	},
+	literal: printedAbstract,
 }
 
 func deriveMSR(o optimum) string {
 	return fmt.Sprintf("MSR with d = %d helpers reads d/(d−k+1) = %s blocks.", o.N-1, o.msr())
 }
 
-// judgeTheorem2 covers every p and q. Both alignments read k blocks at q = 1, and fall as q
-// grows: basic alignment towards k−1, and group alignment with p = 2 towards 2.
-func judgeTheorem2(ctx context.Context, _ *audit.Auditor, p pair) (audit.Outcome, error) {
-	o, err := search(ctx, p, twolayer.Exact)
-	switch {
-	case err != nil || !o.exists():
-		return audit.Outside, err
-	case o.Overhead.Cmp(rat.Int(2)) <= 0:
-		return audit.Passed, nil
-	case o.Overhead.Cmp(o.pairAlignment(1)) < 0:
-		return audit.FailedSomeChoices, nil
-	}
-	return audit.Failed, nil
-}
+// pieces is a reading of Theorem 2's q.
+type pieces bool
 
-func explainTheorem2(ctx context.Context, a *audit.Auditor, p pair) (audit.Counterexample, error) {
-	o, err := search(ctx, p, twolayer.Exact)
-	if err != nil {
-		return audit.Counterexample{}, err
-	}
-	lastGood, _ := rat.Int(p.K - 2).Quo(o.Overhead.Sub(rat.Int(2))).Floor().Int64()
-	q := int(lastGood) + 1
-	atQ := bound{
+const (
+	everyQ   pieces = false
+	defaultQ pieces = true // n − k, as in an MSR code
+)
+
+// beatsPairAlignment is Theorem 2 for group alignment with p = 2, its best group size, at one q.
+func beatsPairAlignment(q int) bound {
+	return bound{
 		repair:   twolayer.Exact,
 		relation: lessThan,
 		name:     "group alignment",
 		value:    func(o optimum) rat.Rat { return o.pairAlignment(q) },
 		because: func(o optimum) string {
-			return fmt.Sprintf("The proof takes E to be 2 at most. Group alignment with p = 2 reads 2 + %d/q blocks, which is less than %s from q = %d on.",
-				o.K-2, o.Overhead, q)
+			return fmt.Sprintf("The proof takes E to be 2 at most. Group alignment with p = 2 and q = %d reads 2 + %d/%[1]d = %[3]s blocks.",
+				q, o.K-2, o.pairAlignment(q))
 		},
+		literal: printedTheorem2(2, int64(q)),
 	}
-	example, err := atQ.explain(ctx, a, p)
-	example.Instance.P = 2
-	example.Instance.Q = q
-	example.Summary = fmt.Sprintf("%s q=%d: %s > %s", p, q, o.Overhead, o.pairAlignment(q))
-	example.Replay += fmt.Sprintf(" --p 2 --q %d", q)
-	return example, err
 }
 
-func judgeTheorem3(ctx context.Context, _ *audit.Auditor, p pair) (audit.Outcome, error) {
-	o, err := search(ctx, p, twolayer.Hybrid)
-	if err != nil {
+// judgeTheorem2 covers every p. Both alignments read the most at q = 1, and fall as q grows.
+func judgeTheorem2(ctx context.Context, _ *audit.Auditor, p readPair[pieces]) (audit.Outcome, error) {
+	o, err := search(ctx, p.pair, twolayer.Exact)
+	if err != nil || !o.exists() {
 		return audit.Outside, err
 	}
-	outcome := audit.Outside
-	for _, shape := range o.shapes() {
-		var atLeastX *rat.Rat
-		for d := range tallDesigns(shape, 1) {
-			admitted := o.admits(d)
-			switch {
-			case atLeastX == nil && admitted:
-				atLeastX = new(o.system.Overhead(d))
-				outcome = audit.Passed
-			case atLeastX != nil && (!admitted || o.system.Overhead(d).Cmp(*atLeastX) < 0):
-				return audit.Failed, nil
-			}
-		}
+	outcome := audit.PassedIf(o.Overhead.Cmp(o.alignmentFloor(2)) <= 0)
+	if p.reading == defaultQ {
+		outcome = beatsPairAlignment(o.baselines(0, 0).Q).outcome(o)
+	}
+	if outcome == audit.Failed && o.beats(o.pairAlignment(1)) {
+		outcome = audit.FailedSomeChoices
 	}
 	return outcome, nil
 }
 
-var hybridClosedForm = bound{
-	repair: twolayer.Hybrid,
-	applies: func(o optimum) bool {
-		return slices.ContainsFunc(o.Designs, func(d twolayer.Design) bool { return d.Y < d.Z })
-	},
-	relation: equalTo,
-	name:     "paper's",
-	value:    func(o optimum) rat.Rat { return o.system.Overhead(designOfEquation32(o)) },
-	because: func(o optimum) string {
-		d := designOfEquation32(o)
-		return fmt.Sprintf("Equation (32) is least at (x, y, z) = %s, which breaks %s.", d, nameConstraints(o.system.Violated(o.repair, d)))
-	},
+func explainTheorem2(ctx context.Context, a *audit.Auditor, p readPair[pieces]) (audit.Counterexample, error) {
+	o, err := search(ctx, p.pair, twolayer.Exact)
+	if err != nil {
+		return audit.Counterexample{}, err
+	}
+	q := o.baselines(0, 0).Q
+	if p.reading == everyQ && o.Overhead.Cmp(rat.Int(2)) > 0 {
+		lastGood, _ := rat.Int(p.K - 2).Quo(o.Overhead.Sub(rat.Int(2))).Floor().Int64()
+		q = int(lastGood) + 1
+	}
+	example, err := beatsPairAlignment(q).explain(ctx, a, p.pair)
+	if err == nil && o.beats(o.pairAlignment(q)) {
+		err = fmt.Errorf("%w: Theorem 2 failed at %s, but holds there with q = %d", model.ErrDisagreement, p.pair, q)
+	}
+	example.Instance.P = 2
+	example.Instance.Q = q
+	example.Summary = fmt.Sprintf("%s q=%d: %s %s %s", p.pair, q, o.Overhead, audit.Relation(o.Overhead.Cmp(o.pairAlignment(q))), o.pairAlignment(q))
+	example.Replay += fmt.Sprintf(" --p 2 --q %d", q)
+	return example, err
 }
 
-func designOfEquation32(o optimum) twolayer.Design {
+var hybridClosedForm = bound{
+	repair:   twolayer.Hybrid,
+	applies:  optimum.isWide,
+	relation: equalTo,
+	name:     "paper's",
+	value:    func(o optimum) rat.Rat { return o.system.Overhead(designOfEquation32(o, o.N)) },
+	because: func(o optimum) string {
+		d := designOfEquation32(o, o.N)
+		return fmt.Sprintf("Equation (32) is least at (x, y, z) = %s, which breaks %s. Its x is one too large.",
+			d, nameConstraints(o.system.Violated(o.repair, d)))
+	},
+	literal: printedEquation32,
+}
+
+// mendedHybridClosedForm has x = ⌈n/a⌉ − 1, which is ⌊(n−1)/a⌋.
+var mendedHybridClosedForm = bound{
+	repair:   twolayer.Hybrid,
+	applies:  optimum.isWide,
+	relation: equalTo,
+	value:    func(o optimum) rat.Rat { return o.system.Overhead(designOfEquation32(o, o.N-1)) },
+}
+
+// isWide reports whether an optimal design has y < z.
+func (o optimum) isWide() bool {
+	return slices.ContainsFunc(o.Designs, func(d twolayer.Design) bool { return d.Y < d.Z })
+}
+
+// designOfEquation32 returns the best design (⌊covered/a⌋, a, ⌈k/a⌉) whose y and z are allowed.
+func designOfEquation32(o optimum, covered int) twolayer.Design {
 	var designs []twolayer.Design
-	for a := 2; a <= o.root(); a++ {
-		designs = append(designs, twolayer.Design{X: o.N / a, Y: a, Z: (o.K + a - 1) / a})
+	for _, shape := range o.shapes() {
+		if a := shape.Y; a <= o.root() && shape.Z == (o.K+a-1)/a {
+			designs = append(designs, twolayer.Design{X: covered / a, Y: a, Z: shape.Z})
+		}
 	}
 	return slices.MinFunc(designs, func(a, b twolayer.Design) int { return o.system.Overhead(a).Cmp(o.system.Overhead(b)) })
 }
 
 var theorem4 = bound{
 	repair:   twolayer.Hybrid,
-	applies:  optimum.exists,
 	relation: atMost,
 	name:     "⌈√k⌉",
-	value:    optimum.claimed,
+	value:    func(o optimum) rat.Rat { return rat.Int(o.root()) },
+	literal:  printedTheorem4,
 	because:  func(o optimum) string { return fmt.Sprintf("The paper's bound is ⌈√k⌉ = %d.", o.root()) },
 }
 
 var littleO = bound{
 	repair:   twolayer.Hybrid,
-	applies:  optimum.exists,
 	relation: lessThan,
 	name:     "√k",
 	value:    optimum.claimed,
+	literal:  printedLittleO,
 	because: func(optimum) string {
 		return "The same happens at k = p² for every prime p, and every n with a design: (13) becomes yz = p², " +
 			"so y = z = p and E = p. There is no last prime, so E/√k returns to 1 without end."
@@ -179,22 +209,23 @@ func explainLittleO(ctx context.Context, a *audit.Auditor, p pair) (audit.Counte
 
 var theorem5 = bound{
 	repair:   twolayer.Hybrid,
-	applies:  func(o optimum) bool { return (o.N-o.K)*(o.N-o.K) <= o.K },
+	applies:  func(o optimum) bool { return int64(o.N-o.K)*int64(o.N-o.K) <= int64(o.K) },
 	relation: lessThan,
 	name:     "MSR",
 	value:    optimum.msr,
 	because:  deriveMSR,
+	literal:  printedTheorem5,
 }
 
-// As q grows, group alignment falls towards p and basic alignment towards k−1, and neither gets
-// there. So E is below both for every p and q just if it is at most the lesser limit.
+// Neither alignment reaches its limit, so E is below both for every p and q just if it is at most the floor.
 var theorem6 = bound{
 	repair:   twolayer.Hybrid,
-	applies:  optimum.exists,
 	relation: atMost,
 	name:     "alignment's limit",
-	value:    func(o optimum) rat.Rat { return rat.Int(min(o.root(), o.K-1)) },
+	value:    func(o optimum) rat.Rat { return o.alignmentFloor(o.root()) },
 	because: func(o optimum) string {
-		return fmt.Sprintf("With a large q, group alignment comes as near as one likes to p = %d, and basic alignment to %d.", o.root(), o.K-1)
+		basic, group := o.alignmentLimits(o.root())
+		return fmt.Sprintf("With a large q, group alignment comes as near as one likes to %s, and basic alignment to %s.", group, basic)
 	},
+	literal: printedTheorem6,
 }

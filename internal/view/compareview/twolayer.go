@@ -17,21 +17,31 @@ func Designs(rows []twolayerclaims.DesignRow, wanted int, parameters twolayer.Pa
 	table := reports.Table{Columns: []string{
 		"repair", "n", "k", "optimum", "(x, y, z)", "paper", "paper's value", "traditional", "MSR", "MBR", "IA", "group IA",
 	}}
-	wrong := 0
+	wrong, missing := 0, 0
 	for _, row := range rows {
 		table.Add(designCells(row)...)
-		if !row.PaperIs.Agrees() {
+		switch {
+		case row.PaperIs == twolayerclaims.NoDesign:
+			missing++
+		case !row.PaperIs.Agrees():
 			wrong++
 		}
 	}
 	baselines := describeParameters(parameters)
 	result := solvedList("Two-layer storage: blocks read in a repair, beside the paper's value and the other schemes", rows, wanted, nil)
 	result.Table(table)
-	result.Notef("The paper's value fails in %d of %d rows. It is a closed form for exact repair, and an upper bound for hybrid.", wrong, len(rows))
+	result.Notef("The paper's value fails in %d of %d rows, and %d have no design. It is a closed form for exact repair, and an upper bound for hybrid.",
+		wrong, len(rows), missing)
+	if twolayerclaims.HasFigure3(rows) {
+		result.Notef("The paper's Figure 3 is hybrid repair by its caption, but exact repair by its text; workbench verify twolayer.figures shows both.")
+	}
 	result.Notef("IA is interference alignment. The baselines have %s.", baselines)
 	if rows[0].Repair == rows[len(rows)-1].Repair {
 		result.Figure = figures.Designs(rows)
 		result.Figure.Annotate(chart.Labelf("baselines with $%s$", baselines))
+		if twolayerclaims.HasFigure3(rows) {
+			result.Figure.Annotate("as captioned; the paper's text says exact repair")
+		}
 	}
 	return result
 }
