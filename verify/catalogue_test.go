@@ -40,10 +40,10 @@ func TestAudit(t *testing.T) {
 		for verdict, ids := range map[verify.Verdict]string{
 			verify.Holds: `protect.cut-count protect.essential-cuts protect.max-flow protect.epsilon protect.closed-form
 				protect.bandwidth-saving protect.storage-saving harvest.lemma1-necessary harvest.exact-condition regen.msr-mbr regen.corners
-				twolayer.theorem3 twolayer.theorem4 twolayer.theorem6`,
+				twolayer.theorem3 twolayer.theorem4 twolayer.theorem5 twolayer.theorem6 twolayer.hybrid-keeps-mds twolayer.figure1`,
 			verify.Refuted: `protect.storage-mean harvest.lemma1-sufficient harvest.algorithm1 harvest.algorithm2
 				harvest.forward-feasible harvest.forward-min-delay harvest.backward
-				twolayer.exact-closed-form twolayer.theorem1 twolayer.theorem2 twolayer.theorem5`,
+				twolayer.exact-closed-form twolayer.theorem1 twolayer.theorem2 twolayer.equation18 twolayer.hybrid-exists twolayer.abstract`,
 		} {
 			for id := range strings.FieldsSeq(ids) {
 				if verdicts[id] != verdict {

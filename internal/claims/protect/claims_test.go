@@ -1,6 +1,7 @@
 package protect
 
 import (
+	"errors"
 	"slices"
 	"testing"
 
@@ -88,5 +89,27 @@ func TestAPrintedFigureMayBeRoundedOrCutOff(t *testing.T) {
 	}
 	if got, _ := (quote{printed: "50", lowerBound: true}).matches(rat.New(1, 2)); got {
 		t.Error("1/2 is not over 50%")
+	}
+}
+
+func TestThePapersEpsilonIsClaimedUpTo2000Nodes(t *testing.T) {
+	for n, within := range map[int]bool{2000: true, 2001: false} {
+		safe := paperBlend.epsilon.Cmp(safeEpsilon(n)) <= 0
+		trade, err := shiftToLastStage(t.Context(), n)
+		if opLoses := paperBlend.gain(trade).Sign() > 0; err != nil || safe != within || opLoses == within {
+			t.Errorf("n = %d: within the hypotheses %t, OP loses %t, %v", n, safe, opLoses, err)
+		}
+	}
+	if got, err := paperBlend.judgeWhereSmall(t.Context(), nil, pair{N: 2001, K: 1}); got != audit.Outside {
+		t.Errorf("n = 2001: outcome %d, %v", got, err)
+	}
+}
+
+// MRB stores more than it needs in its last stage, so it stands in for a graph that is too wide.
+func TestTheControlNoticesAPlanThatShouldFailAndPasses(t *testing.T) {
+	system, _ := protect.New(5, 4)
+	err := mustLoseFile(t.Context(), protect.MinimumRepairBandwidth(system), slightlyLess, rat.Int(1))
+	if !errors.Is(err, model.ErrDisagreement) {
+		t.Errorf("got %v", err)
 	}
 }

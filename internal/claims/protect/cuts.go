@@ -1,7 +1,9 @@
 package protect
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math/big"
 	"slices"
 
@@ -9,6 +11,7 @@ import (
 	"github.com/dss-workbench/workbench/internal/audit"
 	"github.com/dss-workbench/workbench/internal/base/combin"
 	"github.com/dss-workbench/workbench/lp"
+	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 	"github.com/dss-workbench/workbench/systems/protect"
 )
@@ -22,7 +25,8 @@ func leastFlow(ctx context.Context, plan protect.Plan) (rat.Rat, error) {
 	return slices.MinFunc(flows, rat.Rat.Cmp), nil
 }
 
-// keepFile judges plans by max-flow, which knows nothing of the paper's cuts.
+// keepFile judges plans by max-flow, which knows nothing of the paper's cuts. It returns
+// model.ErrDisagreement if max-flow also passes a plan that is sure to lose the file.
 func keepFile(ctx context.Context, plans ...protect.Plan) (bool, error) {
 	for _, plan := range plans {
 		flow, err := leastFlow(ctx, plan)
@@ -34,7 +38,34 @@ func keepFile(ctx context.Context, plans ...protect.Plan) (bool, error) {
 			return false, nil
 		}
 	}
-	return true, nil
+	// MS's first stage sends just what the failing node holds.
+	oneFailure, err := protect.New(plans[0].System().N(), plans[0].System().N()-1)
+	if err != nil {
+		return false, err
+	}
+	return true, mustLoseFile(ctx, protect.MinimumStorage(oneFailure), rat.Int(1), slightlyLess)
+}
+
+var slightlyLess = rat.New(999, 1000)
+
+// mustLoseFile scales what a plan stores after the start and what it sends, and expects max-flow to fall short.
+func mustLoseFile(ctx context.Context, plan protect.Plan, stored, sent rat.Rat) error {
+	system := plan.System()
+	alpha := []rat.Rat{plan.Alpha(system.N())}
+	var beta []rat.Rat
+	for s := system.N(); s > system.K(); s-- {
+		alpha = append(alpha, plan.Alpha(s-1).Mul(stored))
+		beta = append(beta, plan.Beta(s).Mul(sent))
+	}
+	starved, err := protect.NewPlan(system, alpha, beta)
+	if err != nil {
+		return err
+	}
+	flow, err := leastFlow(ctx, starved)
+	if err == nil && flow.Cmp(rat.Int(1)) >= 0 {
+		err = fmt.Errorf("%w: at %v max-flow passes a plan that stores %v and sends %v of what an optimum does", model.ErrDisagreement, system, stored, sent)
+	}
+	return err
 }
 
 func judgeExample(ctx context.Context, a *audit.Auditor, p pair) (audit.Outcome, error) {
@@ -129,11 +160,17 @@ func judgeEssentialCuts(ctx context.Context, a *audit.Auditor, c costedPair) (au
 	return audit.PassedIf(sameOptimum && !violated && 2*essential == failures*(failures+3)), err
 }
 
+// judgeMaxFlow also lowers the optimum. Every amount has a positive cost, so a lower plan that
+// kept the file would be a better one.
 func judgeMaxFlow(ctx context.Context, a *audit.Auditor, c costedPair) (audit.Outcome, error) {
 	plan, _, err := c.optimise(ctx, a, lp.Reduced)
 	if err != nil {
 		return audit.Outside, err
 	}
 	keeps, err := keepFile(ctx, plan)
-	return audit.PassedIf(keeps), err
+	if err != nil || !keeps {
+		return audit.Failed, err
+	}
+	all := rat.Int(1)
+	return audit.Passed, cmp.Or(mustLoseFile(ctx, plan, slightlyLess, all), mustLoseFile(ctx, plan, all, slightlyLess))
 }

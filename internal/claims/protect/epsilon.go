@@ -3,6 +3,7 @@ package protect
 import (
 	"context"
 	"fmt"
+	"math/big"
 
 	"github.com/dss-workbench/workbench/internal/audit"
 	"github.com/dss-workbench/workbench/lp"
@@ -43,6 +44,14 @@ func (b blend) judge(ctx context.Context, a *audit.Auditor, p pair) (audit.Outco
 	return audit.PassedIf(t.added.IsZero() && t.saved.IsZero()), err
 }
 
+// judgeWhereSmall keeps to the n for which ε ≤ 4/n², the range of protect.epsilon-limit.
+func (b blend) judgeWhereSmall(ctx context.Context, a *audit.Auditor, p pair) (audit.Outcome, error) {
+	if b.epsilon.Cmp(safeEpsilon(p.N)) > 0 {
+		return audit.Outside, nil
+	}
+	return b.judge(ctx, a, p)
+}
+
 func (b blend) explain(ctx context.Context, a *audit.Auditor, p pair) (audit.Counterexample, error) {
 	plan, t, err := b.solve(ctx, a, p)
 	if err != nil {
@@ -67,6 +76,8 @@ func (b blend) explain(ctx context.Context, a *audit.Auditor, p pair) (audit.Cou
 			{Method: "testing the plan on the essential cuts and costing it beside the closed form", Value: lower + b.gain(t).String()},
 		},
 	}
+	literalGain := new(big.Rat).Sub(rawPlan(solved).objective(b.epsilon.Big()), rawPlan(plan).objective(b.epsilon.Big()))
+	example.Transcriptions = transcriptions(lower+b.gain(t).String(), lower+literalGain.RatString())
 	example.Stepf("Another plan meets every constraint, sends %v more than OP and stores %v less.", t.added, t.saved)
 	example.Stepf("With ε = %v the storage saved is worth %v, which covers the extra traffic.", b.epsilon, b.epsilon.Mul(t.saved))
 	example.Stepf("So that plan minimises δ + ε·σ, and its δ is not the least.")
@@ -81,12 +92,15 @@ func mustBeFeasible(ctx context.Context, plan protect.Plan) error {
 	return err
 }
 
+// safeEpsilon is claimed to suit every k.
+func safeEpsilon(n int) rat.Rat { return rat.New(4, n*n) }
+
 // largestEpsilon is the claimed limit at k = 1, for n ≥ 3.
 func largestEpsilon(n int) rat.Rat { return rat.New(4, int64(n+1)*int64(n-2)) }
 
 // judgeEpsilonLimit needs no smaller ε: a plan that is optimal for δ and for δ + ε·σ is optimal in between.
 func judgeEpsilonLimit(ctx context.Context, a *audit.Auditor, p pair) (audit.Outcome, error) {
-	below, err := blend{rat.New(4, p.N*p.N)}.judge(ctx, a, p)
+	below, err := blend{safeEpsilon(p.N)}.judge(ctx, a, p)
 	if err != nil || below != audit.Passed || p.K > 1 || p.N < 3 {
 		return below, err
 	}
@@ -113,7 +127,7 @@ func epsilonLimitEvidence(ctx context.Context, _ *audit.Auditor) ([]audit.Table,
 		}
 		winner := "OP wins"
 		if paperBlend.gain(t).Sign() > 0 {
-			winner = fmt.Sprintf("OP loses: workbench verify protect.epsilon --n %d --k 1 --engine highs", n)
+			winner = "OP loses"
 		}
 		table.Add(rat.Int(n), t.added, t.saved, t.added.Quo(t.saved), audit.Text(winner))
 	}

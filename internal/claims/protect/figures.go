@@ -22,19 +22,20 @@ type clause struct {
 }
 
 // judge describes the first clause that does not hold.
-func (s strategies) judge(clauses ...clause) finding {
+func (s strategies) judge(sentence printedSentence, clauses ...clause) finding {
 	for _, c := range clauses {
 		if c.holds {
 			continue
 		}
 		return finding{audit.Failed, audit.Counterexample{
-			Instance: s.Instance(),
-			Claimed:  c.claimed,
-			Actual:   fmt.Sprintf("OP has δ = %v and σ = %v", s.OP.Bandwidth(), s.OP.Storage()),
-			Summary:  fmt.Sprintf("%v: not %s", s.pair, c.claimed),
-			Steps:    []string{"δ is the sum of what a strategy sends, and σ the sum of the nodes times what each stores."},
-			Tables:   []audit.Table{s.table()},
-			Replay:   replay(s.pair),
+			Instance:       s.Instance(),
+			Claimed:        c.claimed,
+			Actual:         fmt.Sprintf("OP has δ = %v and σ = %v", s.OP.Bandwidth(), s.OP.Storage()),
+			Summary:        fmt.Sprintf("%v: not %s", s.pair, c.claimed),
+			Steps:          []string{"δ is the sum of what a strategy sends, and σ the sum of the nodes times what each stores."},
+			Tables:         []audit.Table{s.table()},
+			Replay:         replay(s.pair),
+			Transcriptions: s.transcribed(false, sentence),
 		}}
 	}
 	return finding{outcome: audit.Passed}
@@ -50,7 +51,7 @@ func figure2a(ctx context.Context, best optima, p pair) (finding, error) {
 		return finding{}, err
 	}
 	op, mrb, ms := s.OP.Bandwidth(), s.MRB.Bandwidth(), s.MS.Bandwidth()
-	return s.judge(
+	return s.judge(printedFigure2a,
 		clause{"max-flow ≥ 1", keep},
 		clause{"OP ≤ MRB ≤ MS", op.Cmp(mrb) <= 0 && mrb.Cmp(ms) <= 0},
 		clause{"OP < MRB just for k = 3..8", (op.Cmp(mrb) < 0) == (3 <= p.K && p.K <= 8)},
@@ -87,7 +88,7 @@ func mrbIsOptimal(ctx context.Context, best optima, p pair) (finding, error) {
 	if err != nil {
 		return finding{}, err
 	}
-	return s.judge(
+	return s.judge(printedMRBOptimal,
 		clause{"δ of MRB = δ of OP", s.OP.Bandwidth().Equal(s.MRB.Bandwidth())},
 		clause{"the same plan", p.K == 2 || s.OP.Equal(s.MRB)},
 	), nil
@@ -98,7 +99,7 @@ func opOutperforms(ctx context.Context, best optima, p pair) (finding, error) {
 	if err != nil {
 		return finding{}, err
 	}
-	return s.judge(
+	return s.judge(printedOutperforms,
 		clause{"δ of OP ≤ δ of MRB", s.OP.Bandwidth().Cmp(s.MRB.Bandwidth()) <= 0},
 		clause{"σ of OP ≤ σ of MRB", s.OP.Storage().Cmp(s.MRB.Storage()) <= 0},
 		clause{"α_k of OP = α_k of MS", s.OP.Alpha(p.K).Equal(s.MS.Alpha(p.K))},
@@ -121,7 +122,7 @@ func figure3(ctx context.Context, best optima, p pair) (finding, error) {
 		others := rat.Min(s.MRB.Traffic(stage), s.MS.Traffic(stage))
 		clauses = append(clauses, clause{"the least late traffic", s.OP.Traffic(stage).Cmp(others) < 0})
 	}
-	return s.judge(clauses...), nil
+	return s.judge(printedFigure3ab, clauses...), nil
 }
 
 func figure3Evidence(ctx context.Context, a *audit.Auditor) ([]audit.Table, error) {
@@ -155,6 +156,12 @@ func figure2b(ctx context.Context, best optima, p pair) (finding, error) {
 		Summary:  actual,
 		Replay:   replay(p) + "; " + replay(next),
 	}
+	const says = "a smaller δ at the greater n, which is %t"
+	literal := notPrinted
+	if covered, holds := printedFigure2b(rawPlan(small.OP), rawPlan(large.OP)); covered {
+		literal = fmt.Sprintf(says, holds)
+	}
+	example.Transcriptions = transcriptions(fmt.Sprintf(says, false), literal)
 	for _, plan := range []protect.Plan{small.OP, large.OP} {
 		example.Tables = append(example.Tables, planTable("OP for "+plan.System().String(), []string{"OP"}, plan))
 	}
@@ -174,5 +181,5 @@ func largerNSendsLess(ctx context.Context, best optima, p pair) (finding, error)
 	if err != nil {
 		return finding{}, err
 	}
-	return s.judge(clause{"δ = 1", s.OP.Bandwidth().Equal(rat.Int(1))}), nil
+	return s.judge(printedOneFailure, clause{"δ = 1", s.OP.Bandwidth().Equal(rat.Int(1))}), nil
 }

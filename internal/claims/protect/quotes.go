@@ -136,5 +136,10 @@ func quoteIsRight(ctx context.Context, best optima, q quote) (finding, error) {
 		example.Stepf("The %d savings in the table add up to %v, so their mean is %s.", count, share.Mul(rat.Int(count)), example.Actual)
 	}
 	matches, err := q.matches(share)
+	if err != nil {
+		return finding{}, err
+	}
+	literal, err := q.literally(ctx, best)
+	example.Transcriptions = transcriptions(quoteSaying(q.claimed(), share.String(), matches), literal)
 	return finding{audit.PassedIf(matches), example}, err
 }
