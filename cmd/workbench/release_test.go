@@ -27,6 +27,8 @@ var record = flag.String("record", "", "fill in this archive of testdata/release
 var corrected = map[string][]string{
 	// Other solvers found the row that pinned the bandwidth infeasible. The optimal face replaces it.
 	"workbench export protect --n 4 --k 2 --objective storage": {"rows", "variables"},
+	// Theorem 1 was blamed where no design exists. That is now the claim twolayer.exact-exists.
+	"workbench verify protect.example regen.msr-mbr twolayer.theorem1": {"claims"},
 }
 
 // withCorrections gives the released object the present values of those fields.
