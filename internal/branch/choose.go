@@ -120,7 +120,9 @@ func (s *Search) choose(ctx context.Context, n *node, candidates []candidate) ca
 	expected := func(c candidate) float64 { return s.history.score(c, s.history.expected(c)) }
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(expected(b), expected(a)) })
 	chosen, highest := candidates[0], 0.0
-	for i, futile := 0, 0; s.floats != nil && len(candidates) > 1 && i < len(candidates) && futile < lookahead; i++ {
+	// Exact trials cost too much for a tree that may yet prove small.
+	tries := len(candidates) > 1 && (s.floats != nil || s.nodes > plainNodes && len(s.cost) > 0)
+	for i, futile := 0, 0; tries && i < len(candidates) && futile < lookahead; i++ {
 		c := candidates[i]
 		score := expected(c)
 		if !s.history.isReliable(c.variable) {
@@ -140,18 +142,34 @@ func (s *Search) choose(ctx context.Context, n *node, candidates []candidate) ca
 
 // try estimates both sides of a split, and reports whether one of them seems to need no search.
 func (s *Search) try(ctx context.Context, n *node, c candidate) (rises [2]float64, settles bool) {
-	for side, end := range []*float64{&s.box.high[c.variable], &s.box.low[c.variable]} {
-		before := *end
-		*end = c.floor.Float64() + float64(side)
-		estimate := s.estimate(ctx)
-		*end = before
-		if estimate.Status == model.Optimal {
-			optimum := dot(s.floatCost, estimate.Values)
+	for side := range rises {
+		status, optimum := s.trySide(ctx, c, side)
+		if status == model.Optimal {
 			rises[side] = optimum - n.optimum
 			s.history.add(c, side, rises[side])
 			settles = settles || s.seemsSettled(optimum)
 		}
-		settles = settles || estimate.Status == model.Infeasible
+		settles = settles || status == model.Infeasible
 	}
 	return rises, settles
+}
+
+func (s *Search) trySide(ctx context.Context, c candidate, side int) (status model.Status, optimum float64) {
+	end, near := &s.box.upper[c.variable], &s.box.high[c.variable]
+	if side == 1 {
+		end, near = &s.box.lower[c.variable], &s.box.low[c.variable]
+	}
+	defer func(exact model.Bound, float float64) { *end, *near = exact, float }(*end, *near)
+	*end = model.At(c.floor.Add(rat.Int(side)))
+	*near = end.Value.Float64()
+	if s.floats != nil {
+		estimate := s.estimate(ctx)
+		return estimate.Status, dot(s.floatCost, estimate.Values)
+	}
+	solution, work, err := s.exact.Solve(ctx, s.relaxed, s.box.lower, s.box.upper, nil, s.effort-s.work)
+	s.work += work
+	if err != nil {
+		return model.Unknown, 0 // the next node meets the same limit
+	}
+	return solution.Status, solution.Objective.Float64()
 }
