@@ -29,6 +29,27 @@ func TestKnownCounterexamples(t *testing.T) {
 	}
 }
 
+// In each system, one condition alone keeps the paper from promising one more file.
+func TestEachConditionCounts(t *testing.T) {
+	for _, test := range []struct {
+		system *System
+		files  int
+		next   [3]Condition
+	}{
+		{digits(2, "10 10 10"), 1, [3]Condition{{3, 4}, {2, 2}, {2, 2}}},
+		{digits(3, "111 100 100 100"), 1, [3]Condition{{6, 6}, {3, 4}, {2, 2}}},
+		{digits(3, "11 11 00 00"), 0, [3]Condition{{4, 3}, {2, 2}, {0, 1}}},
+	} {
+		paper, next := must(test.system.Paper(t.Context())), test.files+1
+		if got := paper.Conditions(test.system.Slots(), next); got != test.next {
+			t.Errorf("%+v: the conditions are %v, want %v", test.system, got, test.next)
+		}
+		if _, fits := paper.Algorithm2(next); fits || paper.Algorithm1() != test.files || paper.Lemma1(next) != nil {
+			t.Errorf("%+v: the paper should promise %d files, and no more", test.system, test.files)
+		}
+	}
+}
+
 func TestMatricesAgree(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
 	for range 100 {

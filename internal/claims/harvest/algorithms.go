@@ -92,6 +92,18 @@ func algorithmRuns(s *audit.Scope) ([]audit.Space[algorithmRun], error) {
 	return spaces, nil
 }
 
+// equalCostRuns is Algorithm 1 on every small network with equal costs. The claim has no such
+// dimensions for a user to set. The exact condition picks out those that are worth solving programs for.
+func equalCostRuns(*audit.Scope) ([]audit.Space[algorithmRun], error) {
+	spaces, err := equalCostsOnly.Spaces(&audit.Scope{})
+	overcounts := func(c network) bool {
+		t, err := trialByCondition(context.Background(), c)
+		return err != nil || t.paper.Algorithm1() != t.most
+	}
+	first := func(c network) []algorithmRun { return []algorithmRun{{sharedTrial: &sharedTrial{network: c}}} }
+	return []audit.Space[algorithmRun]{audit.Expand(filtered(spaces[0], overcounts), 1, first)}, err
+}
+
 func byAlgorithm() (regions []audit.Subset[algorithmRun]) {
 	for i, algorithm := range algorithms {
 		regions = append(regions, audit.Where(algorithm.name, func(r algorithmRun) bool { return r.algorithm == i }))

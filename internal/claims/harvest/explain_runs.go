@@ -125,5 +125,10 @@ func explainDelay(ctx context.Context, a *audit.Auditor, t *trial, f finding) (a
 	}
 	example.Stepf("Its total delay is %s = %d. %s", join(slotsOf(f.run.Schedule), " + "), f.claimed, others)
 	example.Stepf("This schedule has %s = %d: %s.", join(slotsOf(best), " + "), best.Delay(), describeSchedule(best))
+	if idle := t.firstIdleSlot(best); idle > 0 {
+		example.Stepf("It idles in slot %d, though k nodes can pay. O1 and O2 allow that, and the prose of Section II does not.", idle)
+	} else {
+		example.Stepf("It sends whenever k nodes can pay, as the prose of Section II asks.")
+	}
 	return example, nil
 }

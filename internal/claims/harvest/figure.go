@@ -7,6 +7,7 @@ import (
 	"github.com/dss-workbench/workbench/internal/audit"
 	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/internal/sim/montecarlo"
+	"github.com/dss-workbench/workbench/rat"
 )
 
 const (
@@ -82,6 +83,37 @@ func judgeRepairTime(ctx context.Context, a *audit.Auditor, p figurePoint) (audi
 	return clearlyFaster(p.repairOn(fewerHelpers), p.repairOn(leastBandwidth)), err
 }
 
+// repairTimeEvidence sets the paper's comparison beside ours.
+func repairTimeEvidence(ctx context.Context, a *audit.Auditor) ([]audit.Table, error) {
+	experiment := montecarlo.Figure2()
+	table := audit.Table{
+		Title:   fmt.Sprintf("The mean least time to repair %d files, in slots", experiment.Files),
+		Columns: []string{"code", "helpers d", "in Fig. 2", "bandwidth dβ", "mean", "95% interval"},
+	}
+	for _, d := range []int{experiment.D, experiment.D - 1} {
+		curves, err := figureCurves(ctx, a, d)
+		if err != nil {
+			return nil, err
+		}
+		inFigure := audit.Text("no")
+		if d == experiment.D {
+			inFigure = "yes"
+		}
+		for _, curve := range curves {
+			if curve.Repair {
+				mean, interval := lastPoint(curve)
+				table.Add(audit.Text(curve.Name()), rat.Int(d), inFigure, audit.Text(curve.Bits.Mul(rat.Int(d)).Decimal(3)), mean, interval)
+			}
+		}
+	}
+	return []audit.Table{table}, nil
+}
+
+func lastPoint(curve montecarlo.Curve) (mean, interval audit.Text) {
+	last := curve.Points[len(curve.Points)-1]
+	return audit.Text(last.Mean.Decimal(1)), audit.Text(fmt.Sprintf("%.1f to %.1f", last.Low, last.High))
+}
+
 func figure2Evidence(ctx context.Context, a *audit.Auditor) ([]audit.Table, error) {
 	experiment := montecarlo.Figure2()
 	curves, err := figureCurves(ctx, a, experiment.D)
@@ -93,9 +125,8 @@ func figure2Evidence(ctx context.Context, a *audit.Auditor) ([]audit.Table, erro
 		Columns: []string{"curve", "mean", "95% interval"},
 	}
 	for _, curve := range curves {
-		last := curve.Points[experiment.Files-1]
-		interval := fmt.Sprintf("%.1f to %.1f", last.Low, last.High)
-		table.Add(audit.Text(curve.Name()), audit.Text(last.Mean.Decimal(1)), audit.Text(interval))
+		mean, interval := lastPoint(curve)
+		table.Add(audit.Text(curve.Name()), mean, interval)
 	}
 	return []audit.Table{table}, nil
 }

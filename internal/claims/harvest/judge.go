@@ -51,20 +51,22 @@ type finding struct {
 	choice harvest.Choice
 }
 
-// statement is one statement of the paper. One that is provably true needs no explain.
+// statement is one statement of the paper. One that is provably true needs only a judge.
 type statement struct {
-	judge   func(context.Context, *trial) (finding, error)
-	explain func(context.Context, *audit.Auditor, *trial, finding) (audit.Counterexample, error)
+	judge      func(context.Context, *trial) (finding, error)
+	explain    func(context.Context, *audit.Auditor, *trial, finding) (audit.Counterexample, error)
+	transcribe transcriber
 }
 
 var (
 	necessity        = statement{judge: judgeNecessity}
-	sufficiency      = statement{judgeSufficiency, explainSufficiency}
-	algorithm1       = statement{judgeAlgorithm1, explainAlgorithm1}
-	algorithm2       = statement{judgeAlgorithm2, explainAlgorithm2}
-	forwardFinishes  = statement{judgeForward, explainForward}
-	forwardDelay     = statement{judgeDelay, explainDelay}
-	backwardFinishes = statement{judgeBackward, explainBackward}
+	sufficiency      = statement{judgeSufficiency, explainSufficiency, transcribeLemma1}
+	algorithm1       = statement{judgeAlgorithm1, explainAlgorithm1, transcribeAlgorithm1}
+	algorithm2       = statement{judgeAlgorithm2, explainAlgorithm2, transcribeAlgorithm2}
+	forwardFinishes  = statement{judgeForward, explainForward, transcribeForward}
+	forwardDelay     = statement{judgeDelay, explainDelay, transcribeForward}
+	withoutIdling    = statement{judge: judgeWithoutIdling}
+	backwardFinishes = statement{judgeBackward, explainBackward, transcribeBackward}
 )
 
 func (s statement) outcome(ctx context.Context, t *trial) (audit.Outcome, error) {
@@ -77,7 +79,13 @@ func (s statement) counterexample(ctx context.Context, a *audit.Auditor, t *tria
 	if err != nil {
 		return audit.Counterexample{}, asTooLarge(err)
 	}
-	return s.explain(ctx, a, t, found)
+	judged, literally, err := s.transcribe(ctx, t, found.files)
+	if err != nil {
+		return audit.Counterexample{}, asTooLarge(err)
+	}
+	example, err := s.explain(ctx, a, t, found)
+	example.Transcriptions = transcriptions(judged, literally)
+	return example, err
 }
 
 // test sets the statement against the exact condition.
@@ -153,12 +161,17 @@ func judgeAlgorithm1(_ context.Context, t *trial) (finding, error) {
 	return finding{outcome: audit.PassedIf(files == t.most), files: files, claimed: files, actual: t.most}, nil
 }
 
+// algorithm2 is never if the algorithm runs past the arrivals.
+func (t *trial) algorithm2(files int) int {
+	if deadline, fits := t.paper.Algorithm2(files); fits {
+		return deadline
+	}
+	return never
+}
+
 func judgeAlgorithm2(_ context.Context, t *trial) (finding, error) {
 	return t.gravest(max(t.most, t.paper.Algorithm1()), func(files int) (finding, error) {
-		claimed, fits := t.paper.Algorithm2(files)
-		if !fits {
-			claimed = never
-		}
+		claimed := t.algorithm2(files)
 		actual, err := t.optimum(ilp.LeastTime, files)
 		return finding{outcome: audit.PassedIf(claimed == actual), claimed: claimed, actual: actual}, err
 	})
@@ -210,10 +223,13 @@ func judgeForward(ctx context.Context, t *trial) (finding, error) {
 	})
 }
 
+func (t *trial) backwardReading(ctx context.Context, files int) reading {
+	return func(choice harvest.Choice) (harvest.Run, error) { return t.paper.Backward(ctx, files, choice) }
+}
+
 func judgeBackward(ctx context.Context, t *trial) (finding, error) {
 	return t.gravest(t.most, func(files int) (finding, error) {
-		backward := func(choice harvest.Choice) (harvest.Run, error) { return t.paper.Backward(ctx, files, choice) }
-		return judgeChoices(isStuck, backward)
+		return judgeChoices(isStuck, t.backwardReading(ctx, files))
 	})
 }
 

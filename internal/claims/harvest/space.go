@@ -38,14 +38,17 @@ var (
 	questionReach   = reach{nodes: maxSearchedNodes, slots: 4, cost: 3, size: 16, unequalSize: 6}
 )
 
+func reachOf(s *audit.Scope, quick, deep reach) reach {
+	if s.Options.Deep {
+		return deep
+	}
+	return quick
+}
+
 // networks is the exhaustive search followed by a random one.
 func networks(quick, deep reach, trials int, random distribution) audit.Spaces[network] {
 	return func(s *audit.Scope) ([]audit.Space[network], error) {
-		r := quick
-		if s.Options.Deep {
-			r = deep
-		}
-		all, err := r.everyNetwork(s)
+		all, err := reachOf(s, quick, deep).everyNetwork(s)
 		return []audit.Space[network]{all, random.sample(s, s.FurtherTrials(trials, 30*trials))}, err
 	}
 }
