@@ -16,7 +16,7 @@ func plotTwolayerKinds() []exhibitKind {
 		sharded: true, bind: plotDesigns(twolayer.Exact),
 	}, {
 		use: "twolayer-3", short: "Overhead of hybrid two-layer repair, claimed beside true",
-		long:    "Figure 3 of Shen et al., with the true optimum beside their upper bound." + crosses,
+		long:    "Figure 3 of Shen et al., with the true optimum beside their upper bound.\nIt follows their caption; their text says exact repair." + crosses,
 		example: "  workbench plot twolayer-3 -o hybrid.svg\n  workbench plot twolayer-3 --pairs 11:6,12:8,20:9 --q 2 -o hybrid.pdf",
 		sharded: true, bind: plotDesigns(twolayer.Hybrid),
 	}}

@@ -70,6 +70,24 @@ func TestWrongFlowsAreNotConfirmed(t *testing.T) {
 	}
 }
 
+// Each of these flows is conserved, and has the value of the least cut.
+func TestEveryEdgeMustKeepItsLimits(t *testing.T) {
+	one := rat.Int(1)
+	g := Graph{Vertices: 3, Sink: 2, Edges: []Edge{
+		{From: 0, To: 1, Unlimited: true}, {From: 0, To: 1, Unlimited: true}, {From: 1, To: 2, Capacity: one}, {From: 1, To: 2, Capacity: one},
+	}}
+	for name, onEdge := range map[string][]rat.Rat{
+		"too much":       {one, one, rat.Int(2), {}},
+		"less than none": {rat.Int(3), one.Neg(), one, one},
+	} {
+		flow, err := g.Max(t.Context())
+		flow.OnEdge = onEdge
+		if err != nil || g.confirms(flow) {
+			t.Errorf("a flow with %s on an edge was confirmed (%v)", name, err)
+		}
+	}
+}
+
 func TestMalformedGraphsAreErrors(t *testing.T) {
 	for _, g := range []Graph{
 		{Vertices: 2},

@@ -65,7 +65,7 @@ var claims = []audit.Claim{
 	audit.Define(audit.Claim{
 		ID:    "twolayer.exact-repair",
 		Place: "Section 3.2.1",
-		Topic: "both repair methods",
+		Topic: "both repairs",
 		Statement: "With a well-designed repair matrix every lost block is restored exactly, the repairs read E(x, y, z) " +
 			"blocks on average, and any k lower blocks decode the file.",
 		Hypotheses: "every design that meets (4)–(8), " + onBytes,
@@ -75,7 +75,7 @@ var claims = []audit.Claim{
 	audit.Define(audit.Claim{
 		ID:         "twolayer.hybrid-keeps-mds",
 		Place:      "Section 3.2.2",
-		Topic:      "both repair methods",
+		Topic:      "both repairs",
 		Statement:  "With well-calculated coefficients, any k lower blocks still decode the file after hybrid repairs.",
 		Hypotheses: "every design that meets (13)–(18) and leaves each column of S one non-zero element at most, " + onBytes,
 		Reading: "The section's “only one” non-zero element in a column means at most one, which takes x ≥ z(n − xy), as in (7). " +

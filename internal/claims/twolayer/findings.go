@@ -13,15 +13,15 @@ var findings = []audit.Finding{
 	{
 		ID:       "twolayer.equation18",
 		Severity: audit.Error,
-		Summary:  "Condition (18) admits designs where, after repairs, some k blocks do not decode.",
-		Remedy:   "Share no helpers, as Section 3.2.2 itself asks.",
+		Summary:  "Under condition (18), k blocks may fail to decode after repairs.",
+		Remedy:   "Forbid shared helpers.",
 		Claims:   []string{"twolayer.equation18"},
 	},
 	{
 		ID:       "twolayer.no-design",
 		Severity: audit.Error,
-		Summary:  "At some n and k that Theorems 1 and 5 cover, no design meets the constraints.",
-		Remedy:   "Add the hypothesis that one exists.",
+		Summary:  "At some n and k that Theorems 1 and 5 cover, no design exists.",
+		Remedy:   "Make it a hypothesis that one does.",
 		Claims:   []string{"twolayer.hybrid-exists", "twolayer.exact-exists"},
 	},
 	{
@@ -41,8 +41,8 @@ var findings = []audit.Finding{
 	{
 		ID:       "twolayer.off-by-one",
 		Severity: audit.Slip,
-		Summary:  "Equation (32) counts one upper block too many.",
-		Remedy:   "Subtract one.",
+		Summary:  "Equation (32) can count one upper block too many.",
+		Remedy:   "Round up and subtract one.",
 		Claims:   []string{"twolayer.hybrid-closed-form"},
 	},
 	{

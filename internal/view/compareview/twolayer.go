@@ -39,9 +39,6 @@ func Designs(rows []twolayerclaims.DesignRow, wanted int, parameters twolayer.Pa
 	if rows[0].Repair == rows[len(rows)-1].Repair {
 		result.Figure = figures.Designs(rows)
 		result.Figure.Annotate(chart.Labelf("baselines with $%s$", baselines))
-		if twolayerclaims.HasFigure3(rows) {
-			result.Figure.Annotate("as captioned; the paper's text says exact repair")
-		}
 	}
 	return result
 }

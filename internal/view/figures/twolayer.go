@@ -47,9 +47,13 @@ func Designs(rows []twolayerclaims.DesignRow) chart.Figure {
 			series[i].Shape = chart.Bars
 		}
 	}
+	note := chart.Literal(string(repair)) + " repair"
+	if twolayerclaims.HasFigure3(rows) {
+		note += ", as captioned (the paper's text says exact)"
+	}
 	return chart.Figure{
 		Description: "Blocks read in " + string(repair) + " repair: the true two-layer optimum, the paper's claim and the other schemes",
-		Note:        chart.Literal(string(repair)) + " repair",
+		Note:        note,
 		Body:        chart.Single(x, chart.Axis{Label: "Mean repair overhead (blocks read)", FromZero: true}, series...),
 	}
 }

@@ -44,7 +44,7 @@ var figures = []exhibit{
 	{"harvest-2", "Retrieval and repair time", "Fig. 2 of Ibrahim, Zewail and Yener, by Monte Carlo on the nine nodes whose harvest rates the paper gives."},
 	{"schedule", "A schedule over its energy", "Example 2 of Ibrahim, Zewail and Yener. A node can never have spent more than it has harvested."},
 	{"twolayer-2", "Exact two-layer repair", "Figure 2 of Shen et al., with the true optimum beside their closed form."},
-	{"twolayer-3", "Hybrid two-layer repair", "Figure 3 of Shen et al., with the true optimum beside their upper bound."},
+	{"twolayer-3", "Hybrid two-layer repair", "Figure 3 of Shen et al., with the true optimum beside their upper bound. It follows their caption; their text says exact repair, under which all six points have a design."},
 	{"regen", "Regenerating codes", "The trade-off of Dimakis et al., on which all three papers build."},
 	{"frontier no-newcomers lead-node n=8 k=3", "All-to-all and lead-node protection", "The scheme of Zhao et al., and our reading of the one that they leave as future work. No plan lies below or to the left of its model's line."},
 	{"frontier regenerating cooperative n=8 k=4 d=5 t=2", "Single and cooperative repair", "Two shipped models with as many helpers. The second repairs t nodes together. Bandwidth is that of one newcomer."},
