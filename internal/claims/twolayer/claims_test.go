@@ -125,7 +125,7 @@ func TestTheAbstractFailsAtThreePointsOfFigure2(t *testing.T) {
 	for _, p := range figure2.points {
 		o, _ := search(t.Context(), pair(p), twolayer.Exact)
 		if abstract.outcome(o) == audit.Failed && o.claimed().Cmp(o.msr()) > 0 {
-			failed = append(failed, o.pair.String())
+			failed = append(failed, o.String())
 		}
 	}
 	if got := strings.Join(failed, ", "); got != "n=12 k=6, n=15 k=7, n=17 k=8" {
