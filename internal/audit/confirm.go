@@ -61,6 +61,9 @@ func (s *search[I]) counterexample(ctx context.Context, outcome Outcome) (*Count
 		example.Stepf("No second method can check this instance.")
 		return &example, nil
 	}
+	if s.result.Place != "" && len(example.Transcriptions) < 2 {
+		return nil, fmt.Errorf("the paper's side of the counterexample %s is not confirmed by a second transcription", example.Summary)
+	}
 	return &example, example.confirmed()
 }
 

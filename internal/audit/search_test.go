@@ -190,3 +190,70 @@ func TestJobsIsHowManyInstancesAreJudgedAtOnce(t *testing.T) {
 		}
 	}
 }
+
+func TestThePapersSideMustBeConfirmedToo(t *testing.T) {
+	judged, literal := Confirmation{Method: "ours", Value: "2"}, Confirmation{Method: "literal", Value: "2"}
+	for want, transcriptions := range map[string][]Confirmation{
+		"refuted": {judged, literal}, "not confirmed": {judged}, "literal gives 3": {judged, {Method: "literal", Value: "3"}},
+	} {
+		s := toyTest(func(Pair) Outcome { return Failed })
+		explain := s.Explain
+		s.Explain = func(ctx context.Context, a *Auditor, p Pair) (Counterexample, error) {
+			example, err := explain(ctx, a, p)
+			example.Transcriptions = transcriptions
+			return example, err
+		}
+		results, err := New(Options{Solver: exact.New()}).Run(t.Context(), Define(Claim{ID: "toy", Place: "Theorem 1"}, s))
+		got := fmt.Sprint(err)
+		if results != nil && results[0].Verdict == Refuted {
+			got = "refuted"
+		}
+		if !strings.Contains(got, want) {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestTheKindestCounterexampleLeadsOnlyARefutedClaim(t *testing.T) {
+	for fails, want := range map[int]string{3: "refuted n=9 k=2 k ≥ 2", 9: "holds"} {
+		s := toyTest(func(p Pair) Outcome { return PassedIf(p.N < fails || p.N > 9) })
+		s.Kindest = &Reading[Pair]{Name: "k ≥ 2", Spaces: Only("two", Pair{2, 1}, Pair{9, 2})}
+		r, err := auditToy(t.Context(), s, Options{})
+		got := string(r.Verdict)
+		if c := r.Counterexample; c != nil {
+			got = fmt.Sprint(got, " ", c.Summary, " ", c.Reading)
+		}
+		if err != nil || got != want || r.Verdict == Refuted && r.Failures[0].Smallest.Summary != "n=3 k=1" {
+			t.Errorf("got %s, %v; want %s", got, err, want)
+		}
+	}
+}
+
+func TestFindingsFollowTheVerdicts(t *testing.T) {
+	known := []Finding{{ID: "cause", Claims: []string{"a", "b"}}, {ID: "unfounded", Claims: []string{"c"}}}
+	var results []Result
+	for i, verdict := range []Verdict{Holds, Refuted, Undecided, Refuted} {
+		results = append(results, Result{Claim: Claim{ID: string(rune('a' + i))}, Verdict: verdict, Counterexample: &Counterexample{}})
+	}
+	var got []string
+	for _, f := range Findings(known, results) {
+		got = append(got, fmt.Sprint(f.ID, f.Claims))
+	}
+	if strings.Join(got, " ") != "cause[b] d[d]" {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestOneBarCoversAnAudit(t *testing.T) {
+	var last, all int64
+	ctx := sweep.WithProgress(t.Context(), func(task string, done, total int64) {
+		if task != "claims" || done < last || last == total {
+			t.Errorf("%s went from %d to %d of %d", task, last, done, total)
+		}
+		last, all = done, total
+	})
+	s := toyTest(func(Pair) Outcome { return Passed })
+	if _, err := New(Options{Solver: exact.New()}).Run(ctx, Define(Claim{ID: "a"}, s), Define(Claim{ID: "b"}, s)); err != nil || last == 0 || last != all {
+		t.Errorf("it ended at %d of %d: %v", last, all, err)
+	}
+}

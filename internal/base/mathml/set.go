@@ -60,7 +60,7 @@ func (s *setter) accept(text string) bool {
 // until reads up to and past a closing bracket, or to the end for 0.
 func (s *setter) until(closing rune) []piece {
 	var pieces []piece
-	for !s.bad && !(closing != 0 && s.accept(string(closing))) {
+	for !s.bad && (closing == 0 || !s.accept(string(closing))) {
 		switch {
 		case len(s.rest) == 0:
 			s.bad = closing != 0
