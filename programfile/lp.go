@@ -196,9 +196,26 @@ func (r *lpReader) term(coefficient rat.Rat) (rat.Rat, error) {
 	if name.kind != nameToken || isInfinity(name.text) || strings.EqualFold(name.text, "nan") {
 		return rat.Rat{}, r.unexpected("a finite number or a variable")
 	}
+	if err := r.checkName(name.word); err != nil {
+		return rat.Rat{}, err
+	}
 	v, err := r.variable(r.take().word)
 	r.terms = append(r.terms, v.Times(coefficient))
 	return rat.Rat{}, err
+}
+
+// checkName looks for arithmetic that the format takes for part of a name.
+func (r *lpReader) checkName(name word) error {
+	if !strings.ContainsAny(name.text, "(/;") {
+		return nil
+	}
+	if name.text[0] == '(' && !strings.Contains(name.text, ")") {
+		return r.errorf(name, "the LP format has no brackets around a sum; multiply them out")
+	}
+	if stem := strings.TrimRight(name.text, "0123456789."); strings.HasSuffix(stem, "/") || strings.HasSuffix(stem, ";") {
+		r.notef(name.line, "%.40s is read as the name of a variable, as the format has no division and no semicolons.", name.text)
+	}
+	return nil
 }
 
 func (r *lpReader) comparison() (model.Relation, error) {

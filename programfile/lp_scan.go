@@ -70,13 +70,13 @@ func (s *scanner) scan() token {
 
 func (s *scanner) skipSpace() {
 	for s.offset < len(s.source) {
-		switch rest := s.source[s.offset:]; {
-		case rest[0] == '\n':
+		switch rest := s.source[s.offset:]; rest[0] {
+		case '\n':
 			s.line++
 			s.offset++
-		case rest[0] == ' ' || rest[0] == '\t' || rest[0] == '\f':
+		case ' ', '\t', '\f':
 			s.offset++
-		case rest[0] == '\\':
+		case '\\':
 			comment, _, _ := strings.Cut(rest, "\n")
 			if value, found := strings.CutPrefix(comment, `\* constant term = `); found {
 				s.constant = word{strings.TrimSuffix(strings.TrimSpace(value), ` *\`), s.offset, s.line}

@@ -304,6 +304,9 @@ func (r *mpsReader) buildRow(row mpsRow, terms model.Expr, isObjective bool) err
 	if row.width.infinite != 0 {
 		other.infinite = int(relation)
 	}
+	if width := row.width.value.Abs(); width.Cmp(hugeLimit) >= 0 { // it stands for infinity, whatever it is added to
+		other.value = width.Mul(rat.Int(int(relation)))
+	}
 	if rhs.infinite != 0 {
 		return r.errorf(rhs.word, "a row with a range needs a finite right-hand side; give one")
 	}
