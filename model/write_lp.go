@@ -86,7 +86,7 @@ func lpBounds(v Variable) string {
 	case v.Lower.Finite && v.Upper.Finite:
 		return lower + " <= " + v.Name + " <= " + upper
 	case v.Lower.Finite:
-		return v.Name + " >= " + lower
+		return lower + " <= " + v.Name // QSopt_ex reads no >= in a bound
 	case v.Upper.Finite:
 		return "-inf <= " + v.Name + " <= " + upper
 	}

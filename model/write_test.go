@@ -115,7 +115,7 @@ Subject To
  define_over_7: 2 x - 7 objective_over_7 = 0
 Bounds
  0 <= x <= 0.875
- y >= 0
+ 0 <= y
  objective_over_7 free
 End
 `
@@ -146,7 +146,7 @@ func ExampleWriteLP() {
 	// Subject To
 	//  budget: 12 x + 3 y <= 4
 	// Bounds
-	//  x >= 0
+	//  0 <= x
 	// Binaries
 	//  y
 	// End
