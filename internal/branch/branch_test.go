@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/dss-workbench/workbench/internal/branch"
@@ -156,5 +157,33 @@ func TestAnInfeasibleOfferIsCaught(t *testing.T) {
 	search.Offer([]rat.Rat{rat.Int(9), {}, {}, {}, {}})
 	if _, err := search.Answer(t.Context()); !errors.Is(err, model.ErrDisagreement) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// costly makes each solve count as much as many.
+type costly struct{ simplex }
+
+func (c costly) Solve(ctx context.Context, p *model.Program, lower, upper []model.Bound, _ *model.Basis, _ int64) (*model.Solution, int64, error) {
+	solution, _, err := c.simplex.Solve(ctx, p, lower, upper, nil, 0)
+	return solution, 100_000, err
+}
+
+func TestALongSearchSaysHowFarItIs(t *testing.T) {
+	p, _ := knapsack(1, 18)
+	search := branch.New(p, nil, costly{simplex{new(int)}})
+	defer search.Close()
+	var shares []int
+	ctx := branch.WithProgress(t.Context(), func(activity string) {
+		var share int
+		if _, err := fmt.Sscanf(activity, "branch and bound at %d%% of its limit", &share); err != nil {
+			t.Errorf("%q: %v", activity, err)
+		}
+		shares = append(shares, share)
+	})
+	if err := search.Run(ctx, 6_000_000); !errors.Is(err, branch.ErrEffortSpent) {
+		t.Fatal(err)
+	}
+	if len(shares) < 3 || !slices.IsSorted(shares) || shares[0] > 50 || shares[len(shares)-1] < 50 {
+		t.Errorf("the shares were %v", shares)
 	}
 }

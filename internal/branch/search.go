@@ -23,6 +23,9 @@ const plainNodes = 100
 
 // Search is branch and bound on one program. It minimises, and can be resumed. Close it when done.
 type Search struct {
+	// Limit is the effort that its last Run will get, by which progress is measured.
+	Limit int64
+
 	program *model.Program
 	guide   Guide
 	exact   Exact
@@ -48,6 +51,7 @@ type Search struct {
 	ray   []rat.Rat // set if the relaxation is unbounded
 
 	work, effort   int64
+	reported       int64 // the work when progress was last reported
 	nodes, weights int
 	rest, size     []float64
 }
@@ -103,7 +107,7 @@ func (s *Search) Offer(point []rat.Rat) {
 
 // Relax proves a first bound, so that there is one whenever the search is stopped.
 func (s *Search) Relax(ctx context.Context, effort int64) error {
-	s.effort = effort
+	defer s.allow(ctx, effort)()
 	if s.isSettled(s.root) {
 		return nil
 	}
@@ -118,8 +122,12 @@ func (s *Search) Relax(ctx context.Context, effort int64) error {
 // Run searches until the answer is proved, ctx ends, or the work of all calls passes effort.
 // It dives from the open node with the least bound, so that both ends of the gap move.
 func (s *Search) Run(ctx context.Context, effort int64) error {
-	s.effort = effort
+	const reportEvery = 1_000_000
+	defer s.allow(ctx, effort)()
 	for len(s.open) > 0 && !s.isSettled(s.root) {
+		if s.work-s.reported > reportEvery {
+			s.Report(ctx, "")
+		}
 		if s.floats != nil && !s.hasCuts && s.nodes > plainNodes {
 			s.restartWithCuts(ctx)
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/dss-workbench/workbench/internal/branch"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
 )
@@ -39,13 +40,21 @@ const (
 	// rowsPerPass counts the terms of a large solve again for each so many rows, as its fractions grow longer.
 	rowsPerPass  = 20
 	mostHitSteps = 200_000
+	// Fewer rows can be far harder to decide than all, so branch and bound gets a small share of its usual work.
+	branchWork     = 40_000_000
+	workPerProgram = branchWork / 8
 )
 
-var errSpent = errors.New("the effort is spent")
+var (
+	errSpent = errors.New("the effort is spent")
+	// errUndecided is about one set of rows, after which others can still be tried.
+	errUndecided = fmt.Errorf("%w on these rows", errSpent)
+)
 
 // ShrinkConflict drops rows from a conflict of p while the rest still clash, and then looks for a smaller one among all rows.
 func ShrinkConflict(ctx context.Context, solver model.Solver, p *model.Program, known Conflict) (Conflict, error) {
-	s := &shrinker{solver: solver, program: p, best: known, left: conflictEffort}
+	s := &shrinker{solver: solver, program: p, best: known, left: conflictEffort, budget: branch.Budget{Left: branchWork, Each: workPerProgram}}
+	ctx = branch.WithProgress(branch.WithBudget(ctx, &s.budget), nil)
 	s.best.Minimality = Reduced
 	err := s.dropRows(ctx)
 	if err == nil {
@@ -83,6 +92,35 @@ func ConflictOf(farkas []model.Multiplier) Conflict {
 	return c
 }
 
+// CitedRows returns those of a program's rows on which a proof of infeasibility may rest. Without a proof, that is all of them.
+func CitedRows(proof *model.Solution, rows int) []model.Row {
+	isCited := make([]bool, rows)
+	var mark func(part *model.Case)
+	mark = func(part *model.Case) {
+		if part == nil {
+			return
+		}
+		for _, dual := range part.Duals {
+			if int(dual.Row) < rows { // the others are lemmas and splits
+				isCited[dual.Row] = true
+			}
+		}
+		mark(part.Below)
+		mark(part.Above)
+	}
+	mark(&model.Case{Duals: proof.Duals})
+	for _, lemma := range proof.Lemmas {
+		mark(lemma.Proof)
+	}
+	var cited []model.Row
+	for row := range model.Row(rows) {
+		if isCited[row] || !proof.Certified {
+			cited = append(cited, row)
+		}
+	}
+	return cited
+}
+
 // IsBeyondShrinking reports whether trying each of its rows would take several times the whole effort.
 func (c Conflict) IsBeyondShrinking(p *model.Program) bool {
 	return effortOf(p, c.Rows) > 4*conflictEffort/max(len(c.Rows), 1)
@@ -93,17 +131,29 @@ type shrinker struct {
 	program *model.Program
 	best    Conflict
 	left    int
+	budget  branch.Budget
 	// escapes has, for each point that was found, the rows that it violates. Every conflict has a row of each.
 	escapes [][]model.Row
 }
 
 func (s *shrinker) dropRows(ctx context.Context) error {
+	var undecided []model.Row
+	before := len(s.best.Rows)
 	for i := 0; i < len(s.best.Rows); {
 		row := s.best.Rows[i]
-		if _, err := s.try(ctx, slices.Delete(slices.Clone(s.best.Rows), i, i+1)); err != nil {
+		_, err := s.try(ctx, slices.Delete(slices.Clone(s.best.Rows), i, i+1))
+		if errors.Is(err, errUndecided) {
+			undecided = append(undecided, row)
+		} else if err != nil {
 			return err
 		}
 		i, _ = slices.BinarySearch(s.best.Rows, row+1)
+	}
+	if slices.ContainsFunc(undecided, func(row model.Row) bool { return slices.Contains(s.best.Rows, row) }) {
+		if len(s.best.Rows) < before {
+			return s.dropRows(ctx) // what made them hard may be gone
+		}
+		return errSpent
 	}
 	s.best.Minimality = Irreducible
 	return nil
@@ -149,6 +199,9 @@ func (s *shrinker) grow(ctx context.Context, rows []model.Row) error {
 			}
 		}
 		fewer, err := s.try(ctx, met)
+		if errors.Is(err, errUndecided) {
+			return nil // the escape holds as it is
+		}
 		if err != nil {
 			return err
 		}
@@ -188,13 +241,13 @@ func hit(sets [][]model.Row, chosen []model.Row, size int, steps *int) ([]model.
 func (s *shrinker) try(ctx context.Context, rows []model.Row) ([]model.Row, error) {
 	part, complete := s.part(rows)
 	s.left -= effortOf(s.program, rows)
-	if s.left < 0 {
+	if s.left < 0 || s.budget.Left <= 0 {
 		return nil, errSpent
 	}
 	solution, err := s.solver.Solve(ctx, part)
 	switch {
 	case errors.Is(err, model.ErrTooLarge), err == nil && !solution.Certified:
-		return nil, errSpent
+		return nil, errUndecided
 	case err != nil:
 		return nil, err
 	case solution.Status == model.Infeasible:
@@ -216,8 +269,12 @@ func (s *shrinker) try(ctx context.Context, rows []model.Row) ([]model.Row, erro
 }
 
 func (s *shrinker) keep(rows []model.Row, proof *model.Solution) {
-	found := Conflict{Rows: rows, Minimality: Reduced}
-	if !s.program.HasIntegers() {
+	found := Conflict{Minimality: Reduced}
+	if s.program.HasIntegers() {
+		for _, at := range CitedRows(proof, len(rows)) {
+			found.Rows = append(found.Rows, rows[at])
+		}
+	} else {
 		duals := slices.Clone(proof.Duals)
 		for i := range duals {
 			duals[i].Row = rows[duals[i].Row]

@@ -9,15 +9,15 @@ import (
 
 // clash proves an infeasible problem so, and names as few rows as it can that are to blame.
 // They have weights, unless they could be met without the demand for integers.
-func (s *session) clash(ctx context.Context, farkas []model.Multiplier) ([]Reason, optimize.Minimality, error) {
-	conflict, err := s.conflict(ctx, farkas)
+func (s *session) clash(ctx context.Context, proof *model.Solution) ([]Reason, optimize.Minimality, error) {
+	conflict, err := s.conflict(ctx, proof)
 	if err != nil {
 		return nil, "", err
 	}
 	if s.prover != nil && conflict.Minimality == optimize.Smallest {
 		conflict.Minimality = optimize.Irreducible // fewer of the cuts that were never generated might do
 	}
-	stories, err := s.prove(ctx, nil, [][]model.Multiplier{conflict.Duals, farkas}, true)
+	stories, err := s.prove(ctx, nil, [][]model.Multiplier{conflict.Duals, proof.Duals}, true)
 	if conflict.Duals != nil {
 		return s.reasons(optimize.Objective{}, conflict.Duals, stories), conflict.Minimality, err
 	}
@@ -28,8 +28,8 @@ func (s *session) clash(ctx context.Context, farkas []model.Multiplier) ([]Reaso
 	return reasons, conflict.Minimality, err
 }
 
-func (s *session) conflict(ctx context.Context, farkas []model.Multiplier) (optimize.Conflict, error) {
-	if known := optimize.ConflictOf(farkas); !s.Program.HasIntegers() && known.IsBeyondShrinking(s.Program) {
+func (s *session) conflict(ctx context.Context, proof *model.Solution) (optimize.Conflict, error) {
+	if known := optimize.ConflictOf(proof.Duals); !s.Program.HasIntegers() && known.IsBeyondShrinking(s.Program) {
 		return known, nil
 	}
 	relaxed := s.Program.Clone()
@@ -44,9 +44,5 @@ func (s *session) conflict(ctx context.Context, farkas []model.Multiplier) (opti
 	if !found.Slack.Finite || !found.Slack.Value.IsZero() {
 		return optimize.ShrinkConflict(ctx, s.options.Solver, relaxed, optimize.ConflictOf(found.Duals))
 	}
-	var all optimize.Conflict
-	for row := range model.Row(s.Program.NumRows()) {
-		all.Rows = append(all.Rows, row)
-	}
-	return optimize.ShrinkConflict(ctx, s.options.Solver, s.Program, all)
+	return optimize.ShrinkConflict(ctx, s.options.Solver, s.Program, optimize.Conflict{Rows: optimize.CitedRows(proof, s.Program.NumRows())})
 }

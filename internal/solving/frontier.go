@@ -96,7 +96,7 @@ func FindFrontier(ctx context.Context, in *Instance, between [2]Objective, optio
 		return nil, s.endless(ctx, between)
 	case err == nil && len(f.Vertices) == 0:
 		f.Status = model.Infeasible
-		f.Reasons, f.Minimality, err = s.clash(ctx, found.Proofs[0].Duals)
+		f.Reasons, f.Minimality, err = s.clash(ctx, found.Proofs[0])
 	case err == nil:
 		f.Reasons, err = s.proveFrontier(ctx, found)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dss-workbench/workbench/internal/branch"
 	"github.com/dss-workbench/workbench/internal/optimize"
 	"github.com/dss-workbench/workbench/internal/optimize/vipr"
 	"github.com/dss-workbench/workbench/model"
@@ -71,7 +72,7 @@ func Solve(ctx context.Context, in *Instance, options Options) (*Solution, error
 
 func (s *session) solve(ctx context.Context) (*Solution, error) {
 	in := s.in
-	found, err := s.Optimize(ctx, in.objectives()...)
+	found, err := s.Optimize(branch.WithProgress(ctx, s.options.Progress), in.objectives()...)
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +82,7 @@ func (s *session) solve(ctx context.Context) (*Solution, error) {
 	}
 	switch found.Status {
 	case model.Infeasible:
-		solution.Clash, solution.Minimality, err = s.clash(ctx, found.First().Duals)
+		solution.Clash, solution.Minimality, err = s.clash(ctx, found.First())
 		if s.KeepUnfinished && ctx.Err() != nil && errors.Is(err, ctx.Err()) && s.prover == nil && s.Program.HasIntegers() {
 			// Fewer rows can be far harder to refute than all, and the answer stands without them.
 			solution.Clash, solution.Minimality, solution.Unfinished, err = s.everyRow(), optimize.Reduced, err, nil

@@ -118,6 +118,7 @@ func (f finisher) solveInteger(ctx context.Context, p *model.Program) (*model.So
 func (f finisher) branchWith(ctx context.Context, p *model.Program, guide branch.Guide) (*model.Solution, error) {
 	search := branch.New(p, guide, &relaxations{})
 	defer search.Close()
+	search.Limit = proofWork
 	_ = search.Relax(ctx, proofWork/10) // Run takes up what this leaves
 	var stopped error
 	posed := p
@@ -126,11 +127,11 @@ func (f finisher) branchWith(ctx context.Context, p *model.Program, guide branch
 		posed.SetObjective(model.Minimize, nil)
 	}
 	var proposal *model.Solution
-	for _, turn := range []struct {
-		nodes int
-		work  int64
-	}{{firstNodes, proofWork / 10}, {laterNodes, proofWork}} {
-		if ctx.Err() == nil && !isFinal(proposal) {
+	for _, turn := range turns(ctx) {
+		if turn.nodes > 0 && ctx.Err() == nil && !isFinal(proposal) {
+			if turn.nodes == laterNodes {
+				search.Report(ctx, fmt.Sprintf("; the engine tries %d nodes", turn.nodes))
+			}
 			proposal = f.propose(ctx, posed, guide, turn.nodes)
 		}
 		if proposal != nil && proposal.Values != nil {
@@ -142,6 +143,19 @@ func (f finisher) branchWith(ctx context.Context, p *model.Program, guide branch
 		}
 	}
 	return f.orProposal(ctx, p, search, proposal, stopped)
+}
+
+// turn is a search by the guide within so many nodes, and then the exact one up to so much work in all.
+type turn struct {
+	nodes int
+	work  int64
+}
+
+func turns(ctx context.Context) []turn {
+	if branch.BudgetOf(ctx) != nil { // the guide's work is not counted, so only a search that has paid its share gets any
+		return []turn{{0, proofWork}, {firstNodes, proofWork}}
+	}
+	return []turn{{firstNodes, proofWork / 10}, {laterNodes, proofWork}}
 }
 
 func isFinal(proposal *model.Solution) bool {
