@@ -41,6 +41,9 @@ func (f *certificateFlags) wanted() bool { return f.first != "" || len(f.next) >
 
 // check refuses, before any work, names that cannot be used.
 func (f *certificateFlags) check(a *app, cmd *cobra.Command) error {
+	if f.wanted() {
+		a.outliveReader()
+	}
 	switch {
 	case cmd.Flags().Changed("certificate") && f.first == "":
 		return errors.New("a file name is empty; give one after --certificate")

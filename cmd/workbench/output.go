@@ -2,17 +2,23 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"os/signal"
 	"strconv"
+	"sync"
+	"sync/atomic"
+	"syscall"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
 	"github.com/dss-workbench/workbench/internal/base/atomicfile"
+	"github.com/dss-workbench/workbench/internal/branch"
 	"github.com/dss-workbench/workbench/internal/view"
 )
 
@@ -67,14 +73,38 @@ func (a *app) writeStdout(fill func(io.Writer) error) error {
 	buffered := bufio.NewWriterSize(atomicfile.Impatient(a.running, a.stdout), 1<<16)
 	err := fill(buffered)
 	if flushErr := buffered.Flush(); !errors.Is(err, flushErr) {
-		return errors.Join(err, flushErr)
+		err = errors.Join(err, flushErr)
+	}
+	if a.outlivesReader && errors.Is(err, syscall.EPIPE) {
+		return nil
 	}
 	return err
+}
+
+// outliveReader keeps a reader that has seen enough, as head does, from ending the command before its files are written.
+func (a *app) outliveReader() {
+	a.outlivesReader = true
+	signal.Ignore(syscall.SIGPIPE)
 }
 
 // notef tells the user something beside the result.
 func (a *app) notef(format string, args ...any) {
 	_, _ = fmt.Fprintf(a.stderr, "note: "+format+"\n", args...)
+}
+
+// watchingSearch runs work with a spinner, which shows only once branch and bound has something to report.
+func watchingSearch[T any](ctx context.Context, a *app, work func(context.Context) (T, error)) (T, error) {
+	var started atomic.Bool
+	spinner := sync.OnceValue(func() *progressbar.ProgressBar {
+		started.Store(true)
+		return a.progress("", -1)
+	})
+	defer func() {
+		if started.Load() {
+			_ = spinner().Finish()
+		}
+	}()
+	return work(branch.WithProgress(ctx, func(activity string) { spinner().Describe(activity) }))
 }
 
 // progress draws a bar on standard error if that is a terminal. A total of -1 draws a spinner.

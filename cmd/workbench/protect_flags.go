@@ -168,7 +168,7 @@ func (f *planFlags) readPlan(a *app, q *protection.Question) error {
 
 // solveProtection is protection.Solve, with a note if the engine that was named had nothing to do.
 func (a *app) solveProtection(ctx context.Context, q protection.Question) (*protection.Answer, error) {
-	answer, err := protection.Solve(ctx, q)
+	answer, err := watchingSearch(ctx, a, func(ctx context.Context) (*protection.Answer, error) { return protection.Solve(ctx, q) })
 	if answer != nil && answer.Optimum.Method == lp.Formula && q.PreferSolver && !q.Sensitivity {
 		a.notef("method formula needs no solver, so --engine %s is not used", a.engine)
 	}

@@ -60,6 +60,8 @@ type app struct {
 	files []usedFile
 	// readsStdin says that some input is "-".
 	readsStdin bool
+	// outlivesReader says that files are to be written even if standard output is closed early.
+	outlivesReader bool
 	// writing is held while a result is written, so that a stop cuts one short only if its reader stalls.
 	writing sync.Mutex
 	// solver opens the engine that --engine names, on first use.

@@ -76,7 +76,7 @@ func (a *app) schedule(ctx context.Context, problem *scheduling.Problem, certifi
 	problem.Slow = func() {
 		a.notef("this 0–1 program may take long; Ctrl-C or --timeout stops it and keeps a valid schedule, if one is known")
 	}
-	outcome, err := problem.Outcome(ctx)
+	outcome, err := watchingSearch(ctx, a, problem.Outcome)
 	if outcome == nil {
 		return err
 	}
@@ -86,6 +86,8 @@ func (a *app) schedule(ctx context.Context, problem *scheduling.Problem, certifi
 	if failure := a.show(scheduleview.Outcome(outcome, a.style.Format)); failure != nil {
 		return errors.Join(failure, err)
 	}
-	prove := func(goal int) (optimize.Certificate, error) { return outcome.Certificate(ctx, goal) }
+	prove := func(goal int) (optimize.Certificate, error) {
+		return watchingSearch(ctx, a, func(ctx context.Context) (optimize.Certificate, error) { return outcome.Certificate(ctx, goal) })
+	}
 	return errors.Join(certificates.write(a, prove), cmp.Or(err, ctx.Err()))
 }

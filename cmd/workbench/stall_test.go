@@ -97,3 +97,14 @@ func TestAStopEndsAStalledWrite(t *testing.T) {
 		})
 	}
 }
+
+func TestACertificateOutlivesTheReader(t *testing.T) {
+	t.Parallel()
+	proof := filepath.Join(t.TempDir(), "proof.vipr")
+	cmd := stoppable(t, "solve regenerating n=4 k=3 --certificate "+proof)
+	reader, writer := newPipe(t)
+	must(t, reader.Close())
+	cmd.Stdout, cmd.Stderr = writer, writer
+	must(t, cmd.Run())
+	must(t, stoppable(t, "certificate "+proof).Run())
+}

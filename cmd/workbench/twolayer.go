@@ -72,7 +72,7 @@ The optimum is shown beside the paper's value and the other repair schemes.`,
 }
 
 func (a *app) twolayer(ctx context.Context, question design.Question, baselines twolayer.Baselines, certificates certificateFlags) error {
-	answer, err := design.Solve(ctx, question)
+	answer, err := watchingSearch(ctx, a, func(ctx context.Context) (*design.Answer, error) { return design.Solve(ctx, question) })
 	switch {
 	case err != nil:
 		return err
