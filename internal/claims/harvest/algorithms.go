@@ -18,6 +18,12 @@ func (c network) compare(ctx context.Context, solver model.Solver) (Row, error) 
 	return comparison.row(ctx, Problem{Name: c.String(), System: c.system()})
 }
 
+// solve returns just the 0–1 programs' part of that row.
+func (c network) solve(ctx context.Context, solver model.Solver) (row Row, err error) {
+	err = Comparison{Solver: tabulate.With(solver)}.solvePrograms(ctx, c.system(), &row)
+	return row, err
+}
+
 // optimum is the oracle of the row's 0–1 programs, for its Files or more.
 func (r Row) optimum(goal ilp.Goal, files int) (int, error) {
 	switch {
@@ -31,17 +37,28 @@ func (r Row) optimum(goal ilp.Goal, files int) (int, error) {
 	return *r.LeastDelay, nil
 }
 
-// algorithms are the paper's answers that a 0–1 program also gives. A Row runs them under
-// one choice, whereas a claim must try every choice and reading.
+// trial sets the paper against the row's 0–1 programs. Its network is for explanations, and judges need none.
+func (r Row) trial(ctx context.Context, c network, system *harvest.System) (*trial, error) {
+	t, err := newTrial(ctx, c, system, r.optimum)
+	if err != nil {
+		return nil, err
+	}
+	t.only = r.Files
+	return t, nil
+}
+
+// algorithms are the paper's answers that a 0–1 program also gives. The same statements judge a Row,
+// on its one run of each, and the claims, on every choice and reading.
 var algorithms = []struct {
+	id   Algorithm
 	name string
 	statement
 }{
-	{"Algorithm 1, most files", algorithm1},
-	{"Algorithm 2, least time", algorithm2},
-	{"Algorithm 3, a schedule", forwardFinishes},
-	{"Algorithm 3, least delay", forwardDelay},
-	{"Algorithms 4 and 5, a schedule", backwardFinishes},
+	{Algorithm1, "Algorithm 1, most files", algorithm1},
+	{Algorithm2, "Algorithm 2, least time", algorithm2},
+	{Algorithm3, "Algorithm 3, a schedule", forwardFinishes},
+	{Algorithm3Delay, "Algorithm 3, least delay", forwardDelay},
+	{Algorithm5, "Algorithms 4 and 5, a schedule", backwardFinishes},
 }
 
 // algorithmRun is one of the algorithms on one network.
@@ -57,19 +74,15 @@ type sharedTrial struct {
 }
 
 func (s *sharedTrial) open(ctx context.Context, solver model.Solver) (*trial, error) {
-	if s.trial == nil {
-		row, err := s.compare(ctx, solver)
-		if err != nil {
-			return nil, err
-		}
-		t, err := newTrial(ctx, s.network, s.system(), row.optimum)
-		if err != nil {
-			return nil, err
-		}
-		t.onlyMost = true
-		s.trial = t
+	if s.trial != nil {
+		return s.trial, nil
 	}
-	return s.trial, nil
+	row, err := s.solve(ctx, solver)
+	if err != nil {
+		return nil, err
+	}
+	s.trial, err = row.trial(ctx, s.network, s.system())
+	return s.trial, err
 }
 
 // algorithmRuns is each algorithm on the worked examples, and on random networks.

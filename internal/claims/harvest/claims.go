@@ -149,16 +149,17 @@ var claims = []audit.Claim{
 		Statement:  "Algorithms 1–5 agree with the 0–1 programs.",
 		Hypotheses: anySystem + "; M is the most files; each algorithm on each system counts as one instance",
 		Reading: "This is the paper's claim that its algorithms solve O1, O2 and F1, each read as under its own claim. " +
-			"Most failures come from Lemma 1; those of least delay and of Algorithm 5 have findings of their own.",
+			"Failures of Algorithms 1 and 2, and stuck runs of Algorithm 3, come from Lemma 1; the others have findings of their own.",
 		Choice:     "As under each algorithm's own claim.",
 		Correction: "harvest.ilp",
 	}, audit.Test[algorithmRun]{
-		Spaces:  algorithmRuns,
-		Judge:   judgeRun,
-		Explain: explainRun,
-		Shrink:  algorithmRun.smaller,
-		Regions: byAlgorithm(),
-		Kindest: &audit.Reading[algorithmRun]{Name: equalCostsOnly.Name, Spaces: equalCostRuns},
+		Spaces:   algorithmRuns,
+		Judge:    judgeRun,
+		Explain:  explainRun,
+		Shrink:   algorithmRun.smaller,
+		Regions:  byAlgorithm(),
+		Revision: 1,
+		Kindest:  &audit.Reading[algorithmRun]{Name: equalCostsOnly.Name, Spaces: equalCostRuns},
 	}),
 
 	audit.Define(audit.Claim{

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/dss-workbench/workbench/ilp"
+	"github.com/dss-workbench/workbench/internal/audit"
 	"github.com/dss-workbench/workbench/internal/scheduling"
 	"github.com/dss-workbench/workbench/internal/tabulate"
 	"github.com/dss-workbench/workbench/systems/harvest"
@@ -75,21 +76,23 @@ type Row struct {
 
 func sameAnswer(a, b *int) bool { return a == b || a != nil && b != nil && *a == *b }
 
-// agreement reports whether an algorithm's question arises in the row, and whether it agrees with the program.
-func (r Row) agreement(algorithm Algorithm) (applies, agrees bool) {
+// asks reports whether an algorithm's question arises in the row.
+func (r Row) asks(algorithm Algorithm) bool {
 	switch algorithm {
-	case Algorithm1:
-		return true, r.Paper.MostFiles == r.ILP.MostFiles
 	case Algorithm2:
-		return r.Files > 0, sameAnswer(r.Paper.Time, r.ILP.Time)
+		return r.Files > 0
 	case Algorithm3:
-		return r.Forward != nil, r.Forward.finished()
+		return r.Forward != nil
 	case Algorithm3Delay:
-		return r.Forward.finished(), r.Forward.finished() && sameAnswer(r.Forward.Delay, r.LeastDelay)
+		return r.Forward.finished()
 	case Algorithm5:
-		return r.Backward != nil, r.Backward.finished()
+		return r.Backward != nil
 	}
-	return true, r.Fast.MostFiles == r.ILP.MostFiles && sameAnswer(r.Fast.Time, r.ILP.Time)
+	return true
+}
+
+func (r Row) fastAgrees() bool {
+	return r.Fast.MostFiles == r.ILP.MostFiles && sameAnswer(r.Fast.Time, r.ILP.Time)
 }
 
 // Comparison runs the paper's algorithms and the fast scheduler beside the 0–1 programs.
@@ -116,12 +119,6 @@ func (c Comparison) row(ctx context.Context, problem Problem) (Row, error) {
 	}
 	if err := c.runAlgorithms(ctx, system, &row); err != nil {
 		return row, fmt.Errorf("%s: %w", problem.Name, err)
-	}
-	for _, algorithm := range Algorithms {
-		applies, agrees := row.agreement(algorithm)
-		if applies && !agrees {
-			row.Disagreements = append(row.Disagreements, algorithm)
-		}
 	}
 	return row, nil
 }
@@ -164,21 +161,41 @@ func (c Comparison) runAlgorithms(ctx context.Context, system *harvest.System, r
 	if err != nil {
 		return err
 	}
-	paper, err := system.Paper(ctx)
+	t, err := row.trial(ctx, network{}, system)
 	if err != nil {
 		return err
 	}
 	row.Fast = Optima{opportunities.MostFiles(), timeFor(row.Files, opportunities.LeastTime)}
-	row.Paper = Optima{paper.Algorithm1(), timeFor(row.Files, paper.Algorithm2)}
-	if row.LeastDelay == nil {
-		return nil
+	row.Paper = Optima{t.paper.Algorithm1(), timeFor(row.Files, t.paper.Algorithm2)}
+	if row.LeastDelay != nil {
+		if row.Forward, t.forward, err = c.schedule(ctx, system, row.Files, scheduling.PaperForward); err != nil {
+			return err
+		}
+		if row.Backward, t.backward, err = c.schedule(ctx, system, row.Files, scheduling.PaperBackward); err != nil {
+			return err
+		}
 	}
-	row.Forward, err = c.schedule(ctx, system, row.Files, scheduling.PaperForward)
-	if err != nil {
-		return err
+	return row.judge(ctx, t)
+}
+
+// judge lists the row's disagreements.
+func (r *Row) judge(ctx context.Context, t *trial) error {
+	for _, algorithm := range algorithms {
+		if !r.asks(algorithm.id) {
+			continue
+		}
+		outcome, err := algorithm.outcome(ctx, t)
+		if err != nil {
+			return err
+		}
+		if outcome == audit.Failed {
+			r.Disagreements = append(r.Disagreements, algorithm.id)
+		}
 	}
-	row.Backward, err = c.schedule(ctx, system, row.Files, scheduling.PaperBackward)
-	return err
+	if !r.fastAgrees() {
+		r.Disagreements = append(r.Disagreements, Fast)
+	}
+	return nil
 }
 
 // timeFor returns a method's least time for some files, or nil if there are none or they do not fit.
@@ -192,15 +209,18 @@ func timeFor(files int, method func(files int) (deadline int, fit bool)) *int {
 	return nil
 }
 
-func (c Comparison) schedule(ctx context.Context, system *harvest.System, files int, method scheduling.Method) (*Run, error) {
+// schedule runs Algorithm 3 or 5 as workbench schedule does, and returns that run for the row and for the judges.
+func (c Comparison) schedule(ctx context.Context, system *harvest.System, files int, method scheduling.Method) (*Run, reading, error) {
 	question := scheduling.Question{System: system, Goal: ilp.AnySchedule, Files: files, Method: method, Choice: c.Choice, Solver: c.Solver}
 	answer, err := scheduling.Solve(ctx, question)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	run := &Run{Status: answer.Status}
+	shown := &Run{Status: answer.Status}
+	judged := harvest.Run{Stuck: system.Slots()}
 	if answer.Status == scheduling.Feasible {
-		run.Delay = new(answer.Schedule.Delay())
+		shown.Delay = new(answer.Schedule.Delay())
+		judged = harvest.Run{Schedule: answer.Schedule}
 	}
-	return run, nil
+	return shown, func(harvest.Choice) (harvest.Run, error) { return judged, nil }, nil
 }

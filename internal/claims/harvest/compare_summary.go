@@ -53,7 +53,7 @@ func (r Row) summary() Summary {
 		summary.Uncertified = 1
 	}
 	for i, algorithm := range Algorithms {
-		if applies, _ := r.agreement(algorithm); applies {
+		if r.asks(algorithm) {
 			summary.Agreements[i].Compared = 1
 		}
 		if slices.Contains(r.Disagreements, algorithm) {

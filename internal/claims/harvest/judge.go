@@ -17,8 +17,10 @@ type trial struct {
 	optimum oracle
 	// most is the true answer to O1.
 	most int
-	// onlyMost limits a judge to one number of files, where the optimum is costly.
-	onlyMost bool
+	// only, unless 0, limits a judge to one number of files, where the optimum is costly.
+	only int
+	// forward and backward, if set, stand in for every choice and reading of Algorithms 3 and 5.
+	forward, backward reading
 }
 
 func trialByCondition(ctx context.Context, c network) (*trial, error) {
@@ -125,13 +127,17 @@ func withEqualCosts(test audit.Test[network]) audit.Test[network] {
 // gravest judges each number of files from the top down, and returns the gravest finding.
 func (t *trial) gravest(top int, judge func(files int) (finding, error)) (finding, error) {
 	gravest := finding{outcome: audit.Outside}
-	for files := top; files >= 1; files-- {
+	bottom := 1
+	if t.only > 0 {
+		top, bottom = min(top, t.only), t.only
+	}
+	for files := top; files >= bottom; files-- {
 		found, err := judge(files)
 		if err != nil {
 			return finding{}, err
 		}
 		found.files = files
-		if found.outcome == audit.Failed || t.onlyMost {
+		if found.outcome == audit.Failed {
 			return found, nil
 		}
 		if gravest.outcome <= audit.Passed && found.outcome > gravest.outcome {
@@ -209,6 +215,9 @@ func isStuck(run harvest.Run) (bool, error) { return run.Stuck != 0, nil }
 
 // forwardReadings ends with the listing's reading, which is the one that workbench schedule replays.
 func (t *trial) forwardReadings(ctx context.Context, files int) []reading {
+	if t.forward != nil {
+		return []reading{t.forward}
+	}
 	with := func(lookahead harvest.Lookahead) reading {
 		return func(choice harvest.Choice) (harvest.Run, error) {
 			return t.paper.Forward(ctx, files, lookahead, choice)
@@ -224,6 +233,9 @@ func judgeForward(ctx context.Context, t *trial) (finding, error) {
 }
 
 func (t *trial) backwardReading(ctx context.Context, files int) reading {
+	if t.backward != nil {
+		return t.backward
+	}
 	return func(choice harvest.Choice) (harvest.Run, error) { return t.paper.Backward(ctx, files, choice) }
 }
 

@@ -60,6 +60,7 @@ func Algorithms(c harvestclaims.Comparison, summary harvestclaims.Summary, forma
 		files = fmt.Sprintf("--files %d", c.Problems[0].Files)
 	}
 	result.Notef("M, T and delay are the programs' optima, the last two for %s; A1 to A5 are the algorithms' answers.", files)
+	result.Notef("The programs may idle while k nodes can pay, which O1 allows and the paper's prose does not. A3 looks ahead as its listing says.")
 	if sampled {
 		result.Notef("Energy has a word for each node. A sample misses rare failures; 'workbench verify harvest' searches for them.")
 	}

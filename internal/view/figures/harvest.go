@@ -19,7 +19,7 @@ func MeanTimes(e montecarlo.Experiment, curves []montecarlo.Curve, trials int) c
 	}
 	return chart.Figure{
 		Description: "Mean least time to retrieve or repair files with MSR and MBR codes",
-		Note: chart.Labelf("%d nodes, $k = %d$, $d = %d$; %d trials; bars and bands are %.6g%% confidence intervals",
+		Note: chart.Labelf("%d surviving nodes, $k = %d$, $d = %d$; %d trials; bars and bands are %.6g%% confidence intervals",
 			len(e.Rates), e.K, e.D, trials, 100*e.Confidence),
 		Body: chart.Single(chart.Axis{Label: "Files, $M$", Whole: true}, chart.Axis{Label: "Mean least time $T$ (slots)", FromZero: true}, series...),
 	}
