@@ -193,7 +193,7 @@ var claims = []audit.Claim{
 	audit.Define(audit.Claim{
 		ID:         "harvest.figure2",
 		Place:      "Fig. 2",
-		Topic:      "retrieval beats repair",
+		Topic:      "retrieval outpacing repair",
 		Statement:  "On average, retrieving M files takes less time than repairing them, at both MSR and MBR.",
 		Hypotheses: figureSetting,
 		Reading: "Node 10 has no stated rate and is left out, which can only slow retrieval. The MBR β is 1/35, not the printed 0.0268. " +

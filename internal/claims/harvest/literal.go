@@ -152,23 +152,16 @@ func (p literal) algorithm3(ctx context.Context, files, skip int) (best, worst i
 	for l := 1; l <= p.slots(); l++ {
 		next := literalRuns{}
 		for _, run := range runs {
-			var able []int
-			for i, row := range run.updated {
-				if run.files < files && row[l-1]/p.v[i] >= 1 { // steps 3 and 5, with (9)
-					able = append(able, i)
-				}
+			if run.files == files { // step 3
+				next.add(run)
+				continue
 			}
 			sent := false
-			for delta := range choose(able, p.k) {
+			for delta := range choose(p.able(run.updated, l), p.k) { // step 5
 				if err := ctx.Err(); err != nil {
 					return 0, 0, err
 				}
-				hat := run.updated.clone()
-				for _, i := range delta {
-					for r := l; r <= p.slots(); r++ { // step 6
-						hat[i][r-1] -= p.v[i]
-					}
-				}
+				hat := p.spend(run.updated, delta, l)
 				if p.algorithm1(hat, l+skip) >= files-run.files-1 { // steps 7–9
 					next.add(literalRun{hat, run.files + 1, run.delay + l})
 					sent = true
@@ -182,6 +175,27 @@ func (p literal) algorithm3(ctx context.Context, files, skip int) (best, worst i
 	}
 	best, worst = runs.extremes(files)
 	return best, worst, nil
+}
+
+// able lists the nodes that (9) lets send in slot l.
+func (p literal) able(a grid, l int) (able []int) {
+	for i := range a {
+		if a[i][l-1]/p.v[i] >= 1 {
+			able = append(able, i)
+		}
+	}
+	return able
+}
+
+// spend is step 6.
+func (p literal) spend(a grid, senders []int, l int) grid {
+	hat := a.clone()
+	for _, i := range senders {
+		for r := l; r <= p.slots(); r++ {
+			hat[i][r-1] -= p.v[i]
+		}
+	}
+	return hat
 }
 
 func sum(values []int) int {
