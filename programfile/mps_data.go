@@ -322,6 +322,9 @@ func (r *mpsReader) setObjective(name word, terms model.Expr, rhs limit) error {
 	}
 	r.file.Program.SetObjective(r.sense, slices.Clone(terms))
 	r.file.Objective, r.file.Constant = name.text, rhs.value.Neg()
+	if r.byGLPK && r.senseLine == 0 && len(terms) > 0 {
+		r.notef(name.line, "%.40s is read as minimised, but glpsol leaves the sense out of an MPS file. If it is to be maximised, add the line OBJSENSE MAX before ROWS.", name.text)
+	}
 	if r.byGLPK && !rhs.value.IsZero() {
 		r.file.Constant = rhs.value
 		r.notef(rhs.line, "the objective's constant is %v, as glpsol wrote this file. Other solvers take the opposite sign.", rhs.value)

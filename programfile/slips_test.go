@@ -32,3 +32,13 @@ func TestAHugeRangeIsNoLimit(t *testing.T) {
 		t.Errorf("got %+v, %v", file, err)
 	}
 }
+
+func TestGLPKsMissingSenseIsNoted(t *testing.T) {
+	for sense, notes := range map[string]int{"": 1, "OBJSENSE MAX\n": 0} {
+		text := "* Problem:\n* Format:     Free MPS\nNAME\n" + sense + "ROWS\n N obj\nCOLUMNS\n x obj 1\nENDATA\n"
+		file, err := programfile.ReadMPS(t.Context(), "t.mps", strings.NewReader(text))
+		if err != nil || len(file.Notes) != notes || notes > 0 && !strings.Contains(file.Notes[0], "OBJSENSE MAX") {
+			t.Errorf("with %q: got %+v, %v", sense, file, err)
+		}
+	}
+}
