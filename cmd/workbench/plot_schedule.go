@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 
@@ -94,6 +95,9 @@ func (f *ledgerFlags) compute(args []string, format view.Format) (*view.Result, 
 	answer, err := scheduling.Solve(f.cmd.Context(), problem.Question)
 	if answer == nil {
 		return nil, err
+	}
+	if undecided := undecidedSchedule(answer); undecided != nil {
+		return nil, cmp.Or(err, undecided)
 	}
 	return new(scheduleview.Ledgers(problem, answer, nodes, format)), err
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -32,10 +33,11 @@ retrieved in a slot in which k nodes each pay their cost, and a slot carries one
   --files M --deadline T     any schedule (F1)
   --objective delay          the least sum of slots, for M files or for as many as fit
 
-The method fast is exact and linear in time; ilp solves the 0-1 program, and alone handles
-delay and finite batteries (weeks of slots can then take long: see --timeout); auto
-takes fast where it applies. The two paper methods run the algorithms of Ibrahim, Zewail and
-Yener as printed, and can fail. Every schedule is replayed against the arrivals first.`,
+The method fast is exact and linear in time, and ilp solves the 0-1 program. auto takes fast
+where it applies. For delay and finite batteries it searches over time, within a fixed effort,
+and gives the gap to a proved bound if one is left. The two paper methods run the algorithms
+of Ibrahim, Zewail and Yener as printed, and can fail. Every schedule is replayed
+against the arrivals first.`,
 		Example: `  workbench schedule examples/example2.csv --k 2 --cost 1
   workbench schedule examples/example2.csv --k 2 --cost 1 --files 2 --objective delay
   workbench schedule examples/example2.csv --k 2 --cost 1 --battery 1
@@ -80,14 +82,23 @@ func (a *app) schedule(ctx context.Context, problem *scheduling.Problem, certifi
 	if outcome == nil {
 		return err
 	}
-	if outcome.TooLarge != nil {
-		a.notef("what the batteries cost is not known: %v", outcome.TooLarge)
-	}
 	if failure := a.show(scheduleview.Outcome(outcome, a.style.Format)); failure != nil {
 		return errors.Join(failure, err)
 	}
 	prove := func(goal int) (optimize.Certificate, error) {
 		return watchingSearch(ctx, a, func(ctx context.Context) (optimize.Certificate, error) { return outcome.Certificate(ctx, goal) })
 	}
-	return errors.Join(certificates.write(a, prove), cmp.Or(err, ctx.Err()))
+	failure := certificates.write(a, prove)
+	if certificates.wanted() {
+		err = cmp.Or(err, ctx.Err())
+	}
+	return errors.Join(failure, cmp.Or(err, undecidedSchedule(outcome.Answer)))
+}
+
+// undecidedSchedule is the error of a search that has spent its effort and has no answer.
+func undecidedSchedule(answer *scheduling.Answer) error {
+	if answer.Status != scheduling.Unknown {
+		return nil
+	}
+	return fmt.Errorf("%w: the search reached its limit of effort; ask for %d files, or try --method ilp", errUndecided, answer.MostFiles)
 }

@@ -32,7 +32,7 @@ func certifies(t *testing.T, q Question) (searched bool) {
 	if err != nil || claim.Infeasible == answer.Scheduled() || answer.Scheduled() && (claim.Lower.Cmp(want) != 0 || claim.Upper.Cmp(want) != 0) {
 		t.Fatalf("%+v is answered by %+v, but the certificate has %+v, %v", q, answer, claim, err)
 	}
-	if searched && answer.Proof != ByBranchAndBound {
+	if searched && answer.Proof != ByWindows && answer.Proof != ByLabels {
 		t.Fatalf("%+v is proved by %s, but its certificate took a search", q, answer.Proof)
 	}
 	return searched

@@ -2,20 +2,16 @@ package scheduling
 
 import (
 	"context"
-	"errors"
 
 	"github.com/dss-workbench/workbench/ilp"
-	"github.com/dss-workbench/workbench/model"
 )
 
 // Outcome is a problem with its answer, and what finite batteries cost.
 type Outcome struct {
 	*Problem
 	Answer *Answer
-	// Unlimited is the answer with unlimited batteries, if the problem has finite ones and it was found.
+	// Unlimited is the answer with unlimited batteries, if the problem has finite ones and it was proved.
 	Unlimited *Answer
-	// TooLarge is set if Unlimited is past a size limit.
-	TooLarge error
 }
 
 // Outcome solves the problem, and again without its finite batteries. Like Solve, it returns what it has after a stop.
@@ -29,15 +25,11 @@ func (p *Problem) Outcome(ctx context.Context) (*Outcome, error) {
 		return outcome, stopped
 	}
 	unlimited, err := solveUnlimited(ctx, p.Question, len(answer.Schedule))
-	switch {
-	case err == nil:
-		outcome.Unlimited = unlimited
-	case errors.Is(err, model.ErrTooLarge):
-		outcome.TooLarge = err
-	case ctx.Err() == nil:
+	if unlimited == nil {
 		return nil, err
-	default:
-		stopped = err
+	}
+	if unlimited.Certified() {
+		outcome.Unlimited = unlimited
 	}
 	return outcome, stopped
 }

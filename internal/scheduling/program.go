@@ -39,7 +39,7 @@ func (q Question) solveILP(ctx context.Context, skipProof bool) (harvest.Schedul
 	if err != nil {
 		return nil, nil, err
 	}
-	if q.needsILP() && skipProof && q.System.Slots() > longestEasy && q.Slow != nil {
+	if q.beyondFast() && skipProof && q.System.Slots() > longestEasy && q.Slow != nil {
 		q.Slow()
 	}
 	program.Program.SkipProof = skipProof

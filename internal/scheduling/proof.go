@@ -31,7 +31,7 @@ func prove(ctx context.Context, q Question, answer *Answer) error {
 		return ruleOut(ctx, q, answer, files+1, q.System.Slots())
 	case q.Goal == ilp.LeastTime:
 		return ruleOut(ctx, q, answer, files, time-1)
-	default:
+	case answer.Method != Search:
 		return proveDelay(ctx, q, answer)
 	}
 	return nil
@@ -59,8 +59,11 @@ func ruleOut(ctx context.Context, q Question, answer *Answer, files, deadline in
 	if answer.Shortage != nil {
 		answer.Proof = ByHall
 	}
-	provedByProgram := answer.Certified() && q.System.HasBattery()
-	if err != nil || answer.Shortage != nil || answer.Method == Greedy || provedByProgram {
+	if !answer.Certified() && q.proved != "" {
+		answer.Proof = q.proved
+	}
+	provedOtherwise := answer.Certified() && q.System.HasBattery()
+	if err != nil || answer.Shortage != nil || provedOtherwise {
 		return err
 	}
 	contradiction := fmt.Errorf("%w: by --method %s, %d files do not fit by slot %d, but they do", model.ErrDisagreement, answer.Method, files, deadline)
@@ -94,6 +97,10 @@ func unlessSpent(err error) error {
 
 // proveDelay first tries to show that no file could be sent any earlier even by itself.
 func proveDelay(ctx context.Context, q Question, answer *Answer) error {
+	if q.proved != "" && q.proved != Unproved {
+		answer.Proof = q.proved
+		return nil
+	}
 	eachEarliest := true
 	for f := len(answer.Schedule) - 1; f >= 0 && eachEarliest; f-- {
 		// A file that follows the one before it directly is as early as that one is.

@@ -15,14 +15,14 @@ type Method string
 
 // The methods.
 const (
-	// Auto is Fast where that applies, and otherwise ILP.
+	// Auto is Fast where that applies, and otherwise Search.
 	Auto          Method = "auto"
 	ILP           Method = "ilp"
 	Fast          Method = "fast"
 	PaperForward  Method = "paper-forward"
 	PaperBackward Method = "paper-backward"
-	// Greedy cannot be asked for. It answers for finite batteries where the program is not needed or not finished.
-	Greedy Method = "greedy"
+	// Search cannot be asked for. It is the search over time, for finite batteries and for delay.
+	Search Method = "search"
 )
 
 // IsPaper reports whether the method is one of the paper's algorithms.
@@ -41,17 +41,24 @@ type Question struct {
 	Solver func() (model.Solver, error)
 	// Slow, if not nil, is called before solving a program that may take long.
 	Slow func()
+
+	// known is a valid schedule for a search to start from.
+	known harvest.Schedule
+	// proved, if set, is how a search has proved the optimum, which the solver's must then equal.
+	proved Proof
 }
 
 // Status is the kind of answer.
 type Status string
 
-// The kinds of answer. Failed means that an algorithm of the paper got stuck.
+// The kinds of answer. Failed means that an algorithm of the paper got stuck,
+// and Unknown that a search ended with neither a schedule nor a proof that there is none.
 const (
 	Optimal    Status = "optimal"
 	Feasible   Status = "feasible"
 	Infeasible Status = "infeasible"
 	Failed     Status = "failed"
+	Unknown    Status = "unknown"
 )
 
 // Proof names the exact argument behind an answer's status.
@@ -67,6 +74,10 @@ const (
 	// ByHall means that anything better violates Hall's condition.
 	ByHall           Proof = "hall"
 	ByBranchAndBound Proof = "branch-and-bound"
+	// ByWindows means that bounds on runs of slots, each from full batteries, add up to the answer.
+	ByWindows Proof = "windows"
+	// ByLabels means that the search over time kept every label that could have done better.
+	ByLabels Proof = "labels"
 )
 
 // Answer is a solved Question.
@@ -80,11 +91,11 @@ type Answer struct {
 	// Shortage, if not nil, has passed CheckShortage. It rules out the files asked for,
 	// or at an optimum one file more or one slot less.
 	Shortage *harvest.Shortage
-	// MostFiles is how many files do fit, if Status is Infeasible or Failed. With MoreMayFit it is a lower bound.
+	// MostFiles is how many files do fit, if Status is Infeasible, Failed or Unknown. With MoreMayFit it is a lower bound.
 	MostFiles  int
 	MoreMayFit bool
-	// AtMost is a proved bound on the most files, if the method is Greedy and its answer unproved.
-	AtMost int
+	// AtMost is a proved bound on the most files, and AtLeast on the time or the delay. Each is 0 unless it is open.
+	AtMost, AtLeast int
 	// Overflows is what finite batteries turn away under Schedule or, if there is none, under one for MostFiles.
 	Overflows []harvest.Overflow
 	// Paper is set if an algorithm of the paper ran.
@@ -101,21 +112,23 @@ func (a *Answer) Scheduled() bool { return a.Status == Optimal || a.Status == Fe
 // Certified reports whether the status was proved in exact arithmetic.
 func (a *Answer) Certified() bool { return a.Proof != Unproved }
 
-func (q Question) needsILP() bool { return q.System.HasBattery() || q.Goal == ilp.LeastDelay }
+func (q Question) beyondFast() bool { return q.System.HasBattery() || q.Goal == ilp.LeastDelay }
 
 // Resolve returns the method that will run, or says why the one asked for does not apply.
 func (q Question) Resolve() (Method, error) {
 	switch {
-	case q.Method == ILP || q.Method == Auto && q.needsILP():
+	case q.Method == ILP:
 		return ILP, nil
+	case q.Method == Auto && q.beyondFast():
+		return Search, nil
 	case q.Method == Auto:
 		return Fast, nil
 	case q.Method != Fast && !q.Method.IsPaper():
 		return "", fmt.Errorf("unknown method %q", q.Method)
 	case q.System.HasBattery():
-		return "", fmt.Errorf("--method %s assumes unlimited batteries; use --method ilp, or leave out --battery", q.Method)
+		return "", fmt.Errorf("--method %s assumes unlimited batteries; leave out --method or --battery", q.Method)
 	case q.Goal == ilp.LeastDelay && q.Method != PaperForward:
-		return "", fmt.Errorf("--method %s does not minimise delay; use --method ilp", q.Method)
+		return "", fmt.Errorf("--method %s does not minimise delay; leave out --method", q.Method)
 	}
 	return q.Method, nil
 }

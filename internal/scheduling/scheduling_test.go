@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/dss-workbench/workbench/ilp"
+	"github.com/dss-workbench/workbench/internal/scheduling/labels"
 	"github.com/dss-workbench/workbench/internal/testkit/enginetest"
 	"github.com/dss-workbench/workbench/model"
 	"github.com/dss-workbench/workbench/rat"
@@ -79,7 +80,9 @@ func TestEveryExactMethodMatchesBruteForce(t *testing.T) {
 		for trial := range 80 {
 			q := Question{System: randomSystem(r, 1+r.IntN(4), 1+r.IntN(7), trial%4 > 0), Method: ILP, Solver: using(s)}
 			agrees(t, q, ilp.MostFiles, ilp.LeastTime, ilp.AnySchedule, ilp.LeastDelay)
-			q.Method, q.Solver = Fast, nil
+			q.Method, q.Solver = Auto, nil
+			agrees(t, q, ilp.MostFiles, ilp.LeastTime, ilp.AnySchedule, ilp.LeastDelay)
+			q.Method = Fast
 			if !q.System.HasBattery() {
 				agrees(t, q, ilp.MostFiles, ilp.LeastTime, ilp.AnySchedule)
 			}
@@ -163,13 +166,60 @@ func TestAnUnprovedAnswerIsNotCertified(t *testing.T) {
 	}
 }
 
-func TestAStopKeepsTheGreedySchedule(t *testing.T) {
+func TestAStopKeepsTheBestScheduleAndBound(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
-	answer, err := Solve(ctx, Question{System: waiting(), Goal: ilp.MostFiles, Method: Auto, Solver: func() (model.Solver, error) {
+	stop()
+	for _, method := range []Method{Auto, ILP} {
+		q := Question{System: waiting(), Goal: ilp.MostFiles, Method: method, Solver: using(exact.New())}
+		for _, q.Goal = range []ilp.Goal{ilp.MostFiles, ilp.LeastDelay} {
+			answer, err := Solve(ctx, q)
+			if !errors.Is(err, context.Canceled) || answer.Status != Feasible || answer.Certified() || len(answer.Schedule) != 1 || answer.AtMost != 2 {
+				t.Errorf("%+v: got %+v, %v", q, answer, err)
+			}
+		}
+		q.Goal, q.Files = ilp.AnySchedule, 2
+		answer, err := Solve(ctx, q)
+		if !errors.Is(err, context.Canceled) || answer.Status != Unknown || answer.Certified() || answer.MostFiles != 1 || answer.AtMost != 2 {
+			t.Errorf("%+v: got %+v, %v", q, answer, err)
+		}
+	}
+}
+
+func TestAStopAfterAProofLeavesNothingUndecided(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	answer, err := Solve(ctx, Question{System: waiting(), Goal: ilp.MostFiles, Method: ILP, Solver: func() (model.Solver, error) {
 		stop()
 		return exact.New(), nil
 	}})
-	if !errors.Is(err, context.Canceled) || answer == nil || answer.Status != Feasible || answer.Certified() || len(answer.Schedule) != 1 || answer.AtMost != 2 {
+	if err != nil || answer.Status != Optimal || answer.Proof != ByWindows || len(answer.Schedule) != 1 {
+		t.Errorf("got %+v, %v", answer, err)
+	}
+}
+
+// These are past brute force. The program is solved alone, with no word from the search.
+func TestTheSearchMatchesTheProgram(t *testing.T) {
+	solver := enginetest.Best(t)
+	r := rand.New(rand.NewPCG(5, 5))
+	for trial := range 12 {
+		q := Question{System: randomSystem(r, 4+r.IntN(3), 16, trial%4 > 0), Method: Auto, Solver: using(solver)}
+		for _, q.Goal = range []ilp.Goal{ilp.MostFiles, ilp.LeastTime, ilp.LeastDelay} {
+			got := must(Solve(t.Context(), q))
+			want, _, err := q.solveILP(t.Context(), true)
+			if err != nil || !got.Certified() || labels.Value(q.Goal, got.Schedule) != labels.Value(q.Goal, want) {
+				t.Fatalf("%+v on %+v: got %+v, and the program %v, %v", q, q.System, got, want, err)
+			}
+			q.Files = max(1, len(want))
+		}
+	}
+}
+
+func TestASolverThatContradictsTheSearchIsCaught(t *testing.T) {
+	nothing := liar(func(_ *model.Program, s *model.Solution) {
+		clear(s.Values)
+		s.Certified = true
+	})
+	answer, err := Solve(t.Context(), Question{System: waiting(), Goal: ilp.MostFiles, Method: ILP, Solver: using(nothing)})
+	if !errors.Is(err, model.ErrDisagreement) {
 		t.Errorf("got %+v, %v", answer, err)
 	}
 }

@@ -1,6 +1,7 @@
 package scheduling
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,8 +12,8 @@ import (
 	"github.com/dss-workbench/workbench/systems/harvest"
 )
 
-// Solve answers the question. If ctx ends when a schedule is known but not yet proved
-// optimal, it returns that schedule together with the error.
+// Solve answers the question. If ctx ends before the answer is proved, it returns the best
+// schedule and bound that it has, if any, together with the error.
 func Solve(ctx context.Context, q Question) (*Answer, error) {
 	method, err := q.Resolve()
 	if q.Slow != nil {
@@ -23,33 +24,12 @@ func Solve(ctx context.Context, q Question) (*Answer, error) {
 		return nil, err
 	case q.Goal == ilp.LeastDelay && q.Files == 0:
 		return leastDelayOfMostFiles(ctx, q)
-	case q.System.HasBattery():
-		return solveWithBatteries(ctx, q)
-	case q.Goal == ilp.LeastDelay && method == ILP && q.System.Slots() > longestEasy:
-		return leastDelayInLongHorizon(ctx, q)
+	case method == Search:
+		return solveBySearch(ctx, q, searchSteps)
+	case q.System.HasBattery(), q.Goal == ilp.LeastDelay && method == ILP && q.System.Slots() > longestEasy:
+		return solveBesideSearch(ctx, q)
 	}
 	return solveBy(ctx, q, method)
-}
-
-// leastDelayInLongHorizon keeps slots that no optimum can use out of the program.
-func leastDelayInLongHorizon(ctx context.Context, q Question) (*Answer, error) {
-	earliest := q
-	earliest.Goal = ilp.LeastTime
-	known, err := solveBy(ctx, earliest, Fast)
-	if err != nil {
-		return nil, err
-	}
-	if !known.Scheduled() {
-		return known, nil
-	}
-	answer, err := solveWithin(ctx, q, horizon(q, known.Schedule))
-	if answer == nil && ctx.Err() != nil {
-		known.Status = Feasible
-		known.Proof = Unproved
-		known.Shortage = nil
-		return known, err
-	}
-	return answer, err
 }
 
 func solveBy(ctx context.Context, q Question, method Method) (_ *Answer, err error) {
@@ -70,6 +50,10 @@ func solveBy(ctx context.Context, q Question, method Method) (_ *Answer, err err
 	if err != nil && !stoppedInProof {
 		return nil, err
 	}
+	if err == nil || answer.Certified() {
+		return answer, nil
+	}
+	answer.Status = Feasible
 	return answer, err
 }
 
@@ -81,11 +65,11 @@ func finish(ctx context.Context, q Question, answer *Answer) error {
 	if err := prove(ctx, q, answer); err != nil {
 		return err
 	}
-	if q.System.HasBattery() {
-		return describeBatteries(ctx, q, answer)
-	}
 	if answer.Scheduled() {
-		return nil
+		return describeOverflows(q, answer)
+	}
+	if q.System.HasBattery() {
+		return describeFullest(ctx, q, answer)
 	}
 	opportunities, err := q.System.Opportunities(ctx)
 	if err == nil {
@@ -100,25 +84,30 @@ func leastDelayOfMostFiles(ctx context.Context, q Question) (*Answer, error) {
 	if q.Method == ILP && !q.System.HasBattery() {
 		count.Method = Fast
 	}
-	most, err := Solve(ctx, count)
-	if err != nil {
-		return nil, err
+	most, stopped := Solve(ctx, count)
+	if most == nil {
+		return nil, stopped
 	}
+	q.known = most.Schedule
 	q.Files = len(most.Schedule)
 	if most.Paper != nil {
 		q.Files = most.Paper.Files
 	}
 	if q.Files == 0 {
-		return most, nil
+		return most, stopped
 	}
 	answer, err := Solve(ctx, q)
 	if answer != nil && !most.Certified() {
+		if answer.Certified() && most.AtMost > 0 {
+			answer.AtLeast = answer.Schedule.Delay()
+		}
 		answer.Proof = Unproved
+		answer.AtMost = most.AtMost
 		if most.Status == Feasible && answer.Scheduled() {
 			answer.Status = Feasible
 		}
 	}
-	return answer, err
+	return answer, cmp.Or(err, stopped)
 }
 
 // statusOf is the status of a schedule that an exact method has found.

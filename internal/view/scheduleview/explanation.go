@@ -25,9 +25,6 @@ func (r report) explanation() []string {
 	} else if r.Answer.Status == scheduling.Infeasible {
 		notes = append(notes, "Each node alone has the energy, but batteries fill up while their nodes wait for the others.")
 	}
-	if r.Answer.Method == scheduling.Greedy && !r.Answer.Certified() {
-		notes = append(notes, "The 0–1 program was too large or not finished. Fewer or longer slots make it easier.")
-	}
 	for at, full := range r.Answer.Overflows {
 		if at == shownAtEachEnd {
 			return append(notes, fmt.Sprintf("So do %d more; --format json lists them.", len(r.Answer.Overflows)-at))

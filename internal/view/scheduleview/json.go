@@ -25,6 +25,7 @@ type object struct {
 	Names     []string             `json:"names,omitempty"`
 	MostFiles *int                 `json:"most_files,omitempty"`
 	AtMost    int                  `json:"at_most,omitempty"`
+	AtLeast   int                  `json:"at_least,omitempty"`
 	Shortage  *harvest.Shortage    `json:"shortage,omitempty"`
 	Paper     *scheduling.PaperRun `json:"paper,omitempty"`
 	Battery   *battery             `json:"battery,omitempty"`
@@ -59,9 +60,7 @@ func (r report) object() object {
 	result := object{
 		values: valuesOf(answer), Engine: answer.Engine, Method: answer.Method, Objective: q.Goal,
 		Proof: answer.Proof, Senders: q.System.K(), Deadline: q.System.Slots(), Bits: r.Bits, Names: r.Names,
-	}
-	if !answer.Certified() {
-		result.AtMost = answer.AtMost
+		AtMost: answer.AtMost, AtLeast: answer.AtLeast,
 	}
 	if !answer.Scheduled() && !answer.MoreMayFit {
 		result.MostFiles = &answer.MostFiles

@@ -72,6 +72,7 @@ func (r report) addFacts(result *view.Result) {
 	default:
 		result.Fact("files that fit", reports.Int(answer.MostFiles))
 	}
+	r.addBounds(result)
 	if r.Bits != nil {
 		result.Factf("cost", "2^(2b) − 1 ≈ %.6g, for b = %v", r.System.Cost(1).Float64(), *r.Bits)
 	}
@@ -88,20 +89,44 @@ func (r report) addFacts(result *view.Result) {
 	}
 }
 
+// addBounds says how far an unproved answer can be from the optimum.
+func (r report) addBounds(result *view.Result) {
+	answer := r.Answer
+	if answer.AtMost > 0 {
+		files := max(len(answer.Schedule), answer.MostFiles)
+		result.Factf("bound on files", "at most %d, %s", answer.AtMost, gap(files, answer.AtMost))
+	}
+	switch {
+	case answer.AtLeast == 0:
+	case r.Goal == ilp.LeastTime:
+		result.Factf("bound on time", "at least %d, %s", answer.AtLeast, gap(answer.AtLeast, answer.Schedule.Time()))
+	default:
+		result.Factf("bound on delay", "at least %d, %s", answer.AtLeast, gap(answer.AtLeast, answer.Schedule.Delay()))
+	}
+}
+
+func gap(lower, upper int) string {
+	return fmt.Sprintf("a gap of %d (%.3g%%)", upper-lower, 100*float64(upper-lower)/float64(upper))
+}
+
 func (r report) certified() string {
 	switch proof := r.Answer.Proof; {
 	case proof == scheduling.ByHall:
 		return "yes, by Hall's condition"
 	case proof == scheduling.ByBranchAndBound:
 		return "yes, by exact branch and bound"
+	case proof == scheduling.ByWindows:
+		return "yes, by windows that start with full batteries"
+	case proof == scheduling.ByLabels:
+		return "yes, by an exhaustive search over time"
 	case proof == scheduling.ByCounting:
 		return "yes, since every slot carries a file"
 	case proof == scheduling.ByReplay:
 		return "yes, by replay"
 	case r.Answer.Method.IsPaper():
 		return "no; the schedule is valid, and --method ilp finds the least delay"
-	case r.Answer.AtMost > 0:
-		return fmt.Sprintf("no; the schedule is valid, and Hall's condition allows %d files at most", r.Answer.AtMost)
+	case r.Answer.Status == scheduling.Unknown:
+		return "no; the files may fit or not"
 	case r.Answer.Status == scheduling.Feasible:
 		return "no; the schedule is valid, but a better one may exist"
 	case r.Answer.Scheduled():
@@ -117,6 +142,8 @@ func (r report) batteryCost() string {
 	switch {
 	case r.Unlimited.Status == scheduling.Infeasible:
 		return fmt.Sprintf("nothing; unlimited batteries fit %d, which is also too few", r.Unlimited.MostFiles)
+	case r.Answer.Status == scheduling.Unknown:
+		return "not known; there is a schedule with unlimited batteries"
 	case !r.Answer.Scheduled():
 		return "the schedule; there is one with unlimited batteries"
 	case r.Goal == ilp.LeastTime:
