@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 
 	"github.com/dss-workbench/workbench/internal/optimize"
@@ -78,7 +79,17 @@ func (a *app) schedule(ctx context.Context, problem *scheduling.Problem, certifi
 	problem.Slow = func() {
 		a.notef("this 0–1 program may take long; Ctrl-C or --timeout stops it and keeps a valid schedule, if one is known")
 	}
+	var spinner *progressbar.ProgressBar
+	problem.Progress = func(activity string) {
+		if spinner == nil {
+			spinner = a.progress("", -1)
+		}
+		spinner.Describe(activity)
+	}
 	outcome, err := watchingSearch(ctx, a, problem.Outcome)
+	if spinner != nil {
+		_ = spinner.Finish()
+	}
 	if outcome == nil {
 		return err
 	}

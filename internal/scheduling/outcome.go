@@ -25,10 +25,10 @@ func (p *Problem) Outcome(ctx context.Context) (*Outcome, error) {
 		return outcome, stopped
 	}
 	unlimited, err := solveUnlimited(ctx, p.Question, len(answer.Schedule))
-	if unlimited == nil {
+	if unlimited == nil && ctx.Err() == nil {
 		return nil, err
 	}
-	if unlimited.Certified() {
+	if unlimited != nil && unlimited.Certified() {
 		outcome.Unlimited = unlimited
 	}
 	return outcome, stopped

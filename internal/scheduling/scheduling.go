@@ -41,6 +41,8 @@ type Question struct {
 	Solver func() (model.Solver, error)
 	// Slow, if not nil, is called before solving a program that may take long.
 	Slow func()
+	// Progress, if not nil, is told how far a long search over time is.
+	Progress func(activity string)
 
 	// known is a valid schedule for a search to start from.
 	known harvest.Schedule

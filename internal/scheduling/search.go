@@ -15,10 +15,15 @@ const (
 	stepsPerCell = 1000
 	// firstSteps takes the place of searchSteps in a search that only goes before the 0–1 program.
 	firstSteps = 10_000_000
+	// mostCellsAfterStop is the most nodes × slots for which a search still starts after a stop, for its greedy answer.
+	mostCellsAfterStop = 1_000_000
 )
 
 // solveBySearch answers with the best schedule and bound that the steps allow, also after a stop.
 func solveBySearch(ctx context.Context, q Question, steps int) (*Answer, error) {
+	if err := ctx.Err(); err != nil && q.System.N()*q.System.Slots() > mostCellsAfterStop {
+		return nil, err
+	}
 	if q.known == nil && !q.System.HasBattery() {
 		earliest := newAnswer(Fast)
 		if err := solveFast(context.WithoutCancel(ctx), q, earliest); err != nil {
@@ -27,7 +32,7 @@ func solveBySearch(ctx context.Context, q Question, steps int) (*Answer, error) 
 		q.known = earliest.Schedule
 	}
 	found := labels.Solve(ctx, labels.Question{
-		System: q.System, Goal: q.Goal, Files: q.Files, Known: q.known,
+		System: q.System, Goal: q.Goal, Files: q.Files, Known: q.known, Progress: q.Progress,
 		Steps: steps + stepsPerCell*q.System.N()*q.System.Slots(),
 	})
 	if err := replay(ctx, q.System, found.Schedule); err != nil {
@@ -40,7 +45,7 @@ func solveBySearch(ctx context.Context, q Question, steps int) (*Answer, error) 
 	switch {
 	case q.Goal != ilp.MostFiles && len(found.Schedule) < q.Files:
 		q.known = found.Schedule
-		return withoutSchedule(ctx, q, answer, steps)
+		return withoutSchedule(ctx, q, answer, found.MostFiles, steps)
 	case found.Settled:
 		answer.Status = statusOf(q.Goal)
 		answer.Schedule = found.Schedule
@@ -59,12 +64,15 @@ func solveBySearch(ctx context.Context, q Question, steps int) (*Answer, error) 
 }
 
 // withoutSchedule says how many files do fit, where the search has no schedule of those asked for.
-func withoutSchedule(ctx context.Context, q Question, answer *Answer, steps int) (*Answer, error) {
+func withoutSchedule(ctx context.Context, q Question, answer *Answer, atMost, steps int) (*Answer, error) {
 	if !q.System.HasBattery() {
 		answer.Status = Infeasible
 		return answer, finish(context.WithoutCancel(ctx), q, answer)
 	}
 	fullest, stopped := fullestBySearch(ctx, q, steps)
+	if fullest == nil && ctx.Err() != nil {
+		fullest = &Answer{Proof: Unproved, Schedule: q.known, AtMost: atMost}
+	}
 	if fullest == nil {
 		return nil, stopped
 	}
@@ -84,7 +92,7 @@ func withoutSchedule(ctx context.Context, q Question, answer *Answer, steps int)
 	default:
 		answer.Status = Unknown
 		answer.MoreMayFit = true
-		answer.AtMost = fullest.AtMost
+		answer.AtMost = min(atMost, fullest.AtMost)
 		return answer, stopped
 	}
 	answer.Status = Infeasible

@@ -97,6 +97,11 @@ func leastDelayOfMostFiles(ctx context.Context, q Question) (*Answer, error) {
 		return most, stopped
 	}
 	answer, err := Solve(ctx, q)
+	if answer == nil && ctx.Err() != nil && most.Paper == nil {
+		// The schedule of the most files stands, with nothing known of its delay.
+		most.Status, most.Proof, most.Shortage = Feasible, Unproved, nil
+		return most, err
+	}
 	if answer != nil && !most.Certified() {
 		if answer.Certified() && most.AtMost > 0 {
 			answer.AtLeast = answer.Schedule.Delay()

@@ -5,6 +5,7 @@ package labels
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/dss-workbench/workbench/ilp"
 	"github.com/dss-workbench/workbench/systems/harvest"
@@ -20,6 +21,8 @@ type Question struct {
 	Known harvest.Schedule
 	// Steps is the effort after the greedy schedule and Hall's bound. A step is about one node in one slot of one label.
 	Steps int
+	// Progress, if not nil, is told how far the search is before each round that may take long.
+	Progress func(activity string)
 }
 
 // Argument is what a bound rests on.
@@ -42,6 +45,8 @@ type Result struct {
 	// Bound is proved: no schedule has more files, an earlier finish or less delay, as the goal has it.
 	// It is 0 for ilp.AnySchedule.
 	Bound int
+	// MostFiles is a proved bound on the files that fit, whatever the goal.
+	MostFiles int
 	// Infeasible says that the files are proved not to fit.
 	Infeasible bool
 	// Settled says that the schedule meets the bound, or that there is none.
@@ -64,6 +69,9 @@ var rounds = []round{
 	{width: 4096, choice: 8, length: 1024, windowWidth: 512},
 	{width: 32768, choice: 32, length: 1024},
 }
+
+// slowWidth is the width from which a round is worth a word of progress.
+const slowWidth = 512
 
 // effort counts steps down, so that where a search ends does not depend on the machine.
 type effort struct {
@@ -109,6 +117,9 @@ func (s *search) run(ctx context.Context, rounds []round) {
 		if !s.System.HasBattery() {
 			// A window that starts with an unlimited battery full says nothing.
 			r.length = 0
+		}
+		if !s.Settled && r.width >= slowWidth && s.Progress != nil {
+			s.Progress(fmt.Sprintf("search over time at %d%% of its limit, %d labels a slot", min(100, 100-100*s.effort.left/max(s.Steps, 1)), r.width))
 		}
 		if !s.Settled && r.length > 0 {
 			s.tighten(r)
@@ -163,10 +174,11 @@ func (s *search) ruleOut(by Argument) {
 }
 
 func (s *search) readCeiling(by Argument) {
-	switch most := s.most[len(s.most)-1]; {
+	s.MostFiles = s.most[len(s.most)-1]
+	switch {
 	case s.Goal == ilp.MostFiles:
-		s.prove(most, by)
-	case most < s.Files:
+		s.prove(s.MostFiles, by)
+	case s.MostFiles < s.Files:
 		s.ruleOut(by)
 	case s.Goal == ilp.LeastTime:
 		s.prove(s.most.earliest(s.Files), by)

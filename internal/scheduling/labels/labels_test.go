@@ -70,7 +70,7 @@ func checkSound(t *testing.T, q Question, got Result, optimum int) {
 	default:
 		sound = got.Bound <= optimum && !got.Infeasible && (met && len(got.Schedule) == q.Files || !got.Settled)
 	}
-	if !sound {
+	if !sound || got.MostFiles < len(got.Schedule) {
 		t.Fatalf("%+v on %+v: got %+v, and brute force %d", q, q.System, got, optimum)
 	}
 }
@@ -148,5 +148,45 @@ func TestTheEffortEndsAHardSearchTheSameWayEachTime(t *testing.T) {
 	stopped := Solve(ctx, q)
 	if len(stopped.Schedule) == 0 || len(stopped.Schedule) >= len(first.Schedule) || stopped.Bound < first.Bound {
 		t.Errorf("a stop leaves %d to %d files, and the search %d to %d", len(stopped.Schedule), stopped.Bound, len(first.Schedule), first.Bound)
+	}
+}
+
+// A good first schedule and a tight bound hide a fault of a pass, so here it has neither.
+func TestAPassAloneFindsTheLeastDelay(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	for range 400 {
+		system := randomSystem(r, 3+r.IntN(2), 16, rat.Rat{})
+		truth := expect.Must(system.BruteForce(t.Context()))
+		g, _ := newGrids(system)
+		for files := 1; files <= truth.MostFiles(); files++ {
+			p := g.start(0, plenty, system.N(), &effort{left: plenty, stopped: t.Context().Err})
+			p.needed, p.waits = files, make([]int, g.slots+1)
+			for p.slot <= g.slots && len(p.labels) > 0 {
+				p.advance()
+			}
+			if got, want := p.quickest.schedule(), truth.Quickest[files]; !p.complete || got.Delay() != want.Delay() {
+				t.Fatalf("%+v: got %v, and brute force %v", system, got, want)
+			}
+		}
+	}
+}
+
+func TestNarrowWindowsBoundEverySlot(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 8))
+	for range 400 {
+		system := randomSystem(r, 3+r.IntN(2), 16, rat.Rat{})
+		truth := expect.Must(system.BruteForce(t.Context()))
+		g, _ := newGrids(system)
+		steps := &effort{left: plenty, stopped: t.Context().Err}
+		most := g.hallCeiling(steps)
+		for _, width := range []int{1, 4, 1 << 20} {
+			most.chain(steps, func(after int) window { return g.labelWindow(after, g.slots, width, steps) })
+		}
+		// The widest window from the start is exact, and no other may go below it.
+		for files, time := range truth.Time {
+			if most.earliest(files) != time || most[g.slots] != truth.MostFiles() {
+				t.Fatalf("%+v: got %v, and brute force the times %v", system, most, truth.Time)
+			}
+		}
 	}
 }
