@@ -66,3 +66,8 @@ type Confirmation struct {
 	// Engine names the solver, if the method is a linear or integer program.
 	Engine string `json:"engine,omitempty"`
 }
+
+// Transcribed sets the paper's side as it was judged beside the same from a literal transcription.
+func Transcribed(judged, literal string) []Confirmation {
+	return []Confirmation{{Method: "the implementation that was judged", Value: judged}, {Method: "a literal transcription", Value: literal}}
+}

@@ -3,8 +3,10 @@ package audit
 import (
 	"cmp"
 	"context"
+	"errors"
 
 	"github.com/dss-workbench/workbench/internal/run/sweep"
+	"github.com/dss-workbench/workbench/model"
 )
 
 // Verdict is the answer about a claim.
@@ -95,6 +97,9 @@ func (r *Result) decide(ctx context.Context, err error) {
 		r.Reason = "one shard covers only a part of the scope"
 	case r.Checked == 0:
 		r.Reason = emptyScope
+	}
+	if errors.Is(err, model.ErrDisagreement) {
+		r.Failures, r.Counterexample = []Failure{}, nil // the judge is in doubt, and so is all that it found
 	}
 	switch {
 	case len(r.Failures) > 0:

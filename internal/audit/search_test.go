@@ -257,3 +257,15 @@ func TestOneBarCoversAnAudit(t *testing.T) {
 		t.Errorf("it ended at %d of %d: %v", last, all, err)
 	}
 }
+
+func TestADisagreementUnderTheKindestReadingWithdrawsTheRefutation(t *testing.T) {
+	s := toyTest(func(Pair) Outcome { return Failed })
+	s.Kindest = &Reading[Pair]{Name: "nine", Spaces: Only("one", Pair{9, 2})}
+	s.Explain = func(_ context.Context, a *Auditor, p Pair) (Counterexample, error) {
+		return Counterexample{Confirmations: []Confirmation{a.BySolver("LP", "2"), {Method: "pencil", Value: fmt.Sprint(p.N)}}}, nil
+	}
+	r, err := auditToy(t.Context(), s, Options{Trials: -1})
+	if !errors.Is(err, model.ErrDisagreement) || r.Verdict != Undecided || r.Counterexample != nil {
+		t.Errorf("got %s, %v", r.Verdict, err)
+	}
+}

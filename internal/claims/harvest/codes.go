@@ -78,7 +78,7 @@ func explainPrintedCode(ctx context.Context, a *audit.Auditor, c printedCode) (a
 		Actual:         actual.String(),
 		Summary:        fmt.Sprintf("misprint: %s %s is %s, not %s", c.end, name, asPrinted(actual, printed), printed),
 		Confirmations:  []audit.Confirmation{a.BySolver("linear program", describe(solved)), {Method: "formula", Value: describe(formula)}},
-		Transcriptions: transcriptions(c.transcribe()),
+		Transcriptions: audit.Transcribed(c.transcribe()),
 		Replay: fmt.Sprintf("printf '%%s\\n' %s| workbench schedule - --layout nodes --k %d --code %s --size %s --mode %s --failed %d",
 			strings.Repeat("1 ", c.n), c.k, strings.ToLower(string(c.end)), c.size, mode, c.n),
 	}

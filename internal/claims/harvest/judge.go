@@ -86,7 +86,7 @@ func (s statement) counterexample(ctx context.Context, a *audit.Auditor, t *tria
 		return audit.Counterexample{}, asTooLarge(err)
 	}
 	example, err := s.explain(ctx, a, t, found)
-	example.Transcriptions = transcriptions(judged, literally)
+	example.Transcriptions = audit.Transcribed(judged, literally)
 	return example, err
 }
 

@@ -5,16 +5,11 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/dss-workbench/workbench/internal/audit"
 	"github.com/dss-workbench/workbench/systems/harvest"
 )
 
 // transcriber words the paper's answer for some files twice: from systems/harvest, and from the literal transcription.
 type transcriber func(ctx context.Context, t *trial, files int) (judged, literally string, err error)
-
-func transcriptions(judged, literally string) []audit.Confirmation {
-	return []audit.Confirmation{{Method: "the implementation", Value: judged}, {Method: "a literal transcription", Value: literally}}
-}
 
 func (c network) literal() literal {
 	p := literal{k: c.k}

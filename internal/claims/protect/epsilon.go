@@ -77,7 +77,7 @@ func (b blend) explain(ctx context.Context, a *audit.Auditor, p pair) (audit.Cou
 		},
 	}
 	literalGain := new(big.Rat).Sub(rawPlan(solved).objective(b.epsilon.Big()), rawPlan(plan).objective(b.epsilon.Big()))
-	example.Transcriptions = transcriptions(lower+b.gain(t).String(), lower+literalGain.RatString())
+	example.Transcriptions = audit.Transcribed(lower+b.gain(t).String(), lower+literalGain.RatString())
 	example.Stepf("Another plan meets every constraint, sends %v more than OP and stores %v less.", t.added, t.saved)
 	example.Stepf("With ε = %v the storage saved is worth %v, which covers the extra traffic.", b.epsilon, b.epsilon.Mul(t.saved))
 	example.Stepf("So that plan minimises δ + ε·σ, and its δ is not the least.")

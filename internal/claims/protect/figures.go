@@ -161,7 +161,7 @@ func figure2b(ctx context.Context, best optima, p pair) (finding, error) {
 	if covered, holds := printedFigure2b(rawPlan(small.OP), rawPlan(large.OP)); covered {
 		literal = fmt.Sprintf(says, holds)
 	}
-	example.Transcriptions = transcriptions(fmt.Sprintf(says, false), literal)
+	example.Transcriptions = audit.Transcribed(fmt.Sprintf(says, false), literal)
 	for _, plan := range []protect.Plan{small.OP, large.OP} {
 		example.Tables = append(example.Tables, planTable("OP for "+plan.System().String(), []string{"OP"}, plan))
 	}

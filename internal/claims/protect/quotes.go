@@ -140,6 +140,6 @@ func quoteIsRight(ctx context.Context, best optima, q quote) (finding, error) {
 		return finding{}, err
 	}
 	literal, err := q.literally(ctx, best)
-	example.Transcriptions = transcriptions(quoteSaying(q.claimed(), share.String(), matches), literal)
+	example.Transcriptions = audit.Transcribed(quoteSaying(q.claimed(), share.String(), matches), literal)
 	return finding{audit.PassedIf(matches), example}, err
 }

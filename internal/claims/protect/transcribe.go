@@ -9,14 +9,6 @@ import (
 	"github.com/dss-workbench/workbench/systems/protect"
 )
 
-// transcriptions sets the paper's side as it was judged beside the same from literal.go.
-func transcriptions(judged, literal string) []audit.Confirmation {
-	return []audit.Confirmation{
-		{Method: "the paper's formulas as judged", Value: judged},
-		{Method: "a literal transcription", Value: literal},
-	}
-}
-
 // rawPlan hands literal.go a plan's amounts and nothing else.
 func rawPlan(plan protect.Plan) printedPlan {
 	n, k := plan.System().N(), plan.System().K()
@@ -45,7 +37,7 @@ func (s strategies) transcribed(holds bool, sentence printedSentence) []audit.Co
 	const verdict = "so the claim is %t"
 	judged = append(judged, fmt.Sprintf(verdict, holds))
 	literal = append(literal, fmt.Sprintf(verdict, sentence(rawPlan(s.OP), printedMS(n, k), printedMRB(n, k))))
-	return transcriptions(strings.Join(judged, "; "), strings.Join(literal, "; "))
+	return audit.Transcribed(strings.Join(judged, "; "), strings.Join(literal, "; "))
 }
 
 const notPrinted = "nothing"

@@ -63,7 +63,7 @@ func (s substitution) explain(ctx context.Context, a *audit.Auditor, p pair) (au
 			a.BySolver("0–1 program with the design fixed", byProgram.String()),
 			{Method: "equation (3)", Value: actual.String()},
 		},
-		Transcriptions: transcriptions(saying("=", claimed.String(), false), literal),
+		Transcriptions: audit.Transcribed(saying("=", claimed.String(), false), literal),
 	}
 	example.Stepf("The paper takes x = 2n/(1+k), y = k/2 and z = 2. Here that is the design %s, with n − xy = %d.", d, o.system.Ungrouped(d))
 	example.Stepf("Equation (3) gives E = (%d·%d + %d·%d)/%d = %s.", d.X+d.X*d.Y, d.Y, o.system.Ungrouped(d), d.Z, p.N+d.X, actual)

@@ -77,7 +77,7 @@ func (b bound) explain(ctx context.Context, a *audit.Auditor, p pair) (audit.Cou
 	value := b.value(o)
 	example.Claimed = fmt.Sprintf("E %s %s", b.relation, value)
 	example.Summary = fmt.Sprintf("%s: %s %s %s %s", p, o.Overhead, audit.Relation(o.Overhead.Cmp(value)), b.name, value)
-	example.Transcriptions = transcriptions(b.says(o), b.literal.says(o))
+	example.Transcriptions = audit.Transcribed(b.says(o), b.literal.says(o))
 	example.Stepf("%s", b.because(o))
 	example.Stepf("So the claim is %s, but %s.", example.Claimed, example.Actual)
 	return example, nil
@@ -108,12 +108,4 @@ const notCovered = "nothing"
 
 func saying(relation, value string, holds bool) string {
 	return fmt.Sprintf("E %s %s, which is %t", relation, value, holds)
-}
-
-// transcriptions sets the paper's side as it was judged beside the same from literal.go.
-func transcriptions(judged, literal string) []audit.Confirmation {
-	return []audit.Confirmation{
-		{Method: "the paper's formulas as judged", Value: judged},
-		{Method: "a literal transcription", Value: literal},
-	}
 }

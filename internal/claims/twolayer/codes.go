@@ -159,7 +159,7 @@ func explainHybridCodes(ctx context.Context, a *audit.Auditor, p pair) (audit.Co
 			{Method: "direct search, then elimination in the code", Value: finding(o.admits(d), failure.Rank < p.K)},
 		},
 	}
-	example.Transcriptions = transcriptions(example.Claimed, printedPromise(int64(p.N), int64(p.K), int64(d.X), int64(d.Y), int64(d.Z)))
+	example.Transcriptions = audit.Transcribed(example.Claimed, printedPromise(int64(p.N), int64(p.K), int64(d.X), int64(d.Y), int64(d.Z)))
 	example.Stepf("Take the design (x, y, z) = %s. Lower blocks 1 to %d form groups of %d, and the other %d are ungrouped.",
 		d, d.X*d.Y, d.Y, o.system.Ungrouped(d))
 	example.Stepf("It meets (18), as C(x, z) = %s. But S has %d non-zero elements in %d columns, so some column has more than one.",

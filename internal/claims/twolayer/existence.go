@@ -39,7 +39,7 @@ func (e existence) explain(ctx context.Context, a *audit.Auditor, p pair) (audit
 		literal = presumed
 	}
 	example.Claimed = presumed
-	example.Transcriptions = transcriptions(presumed, literal)
+	example.Transcriptions = audit.Transcribed(presumed, literal)
 	example.Stepf("So the theorem is not false here, but it has no overhead to compare with MSR's %s.", o.msr())
 	return example, nil
 }

@@ -155,7 +155,7 @@ func explainTaylor(ctx context.Context, a *audit.Auditor, p readPair[taylor]) (a
 			a.BySolver("0–1 program with the design fixed", feasibility(byProgram)),
 			{Method: "the constraints, one by one", Value: actual},
 		},
-		Transcriptions: transcriptions(fmt.Sprintf(says, estimate, claimed), fmt.Sprintf(says, literalEstimate, feasibility(literalAdmits))),
+		Transcriptions: audit.Transcribed(fmt.Sprintf(says, estimate, claimed), fmt.Sprintf(says, literalEstimate, feasibility(literalAdmits))),
 	}
 	constants := "As printed"
 	if t.mended {
