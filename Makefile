@@ -50,7 +50,7 @@ $(APIDIFF):
 CONCURRENT := ./cuts ./model ./solver/... ./systems/protect ./internal/audit ./internal/base/atomicfile ./internal/claims/... \
 	./internal/input/textfile ./internal/run/... ./internal/scheduling ./internal/sim/gf ./internal/sim/montecarlo ./internal/tabulate \
 	./internal/solving
-CONCURRENT_SCRIPTS := sweep_state|merge_|verify_scope|check_claims|table_schedule|limits_survey
+CONCURRENT_SCRIPTS := sweep_|merge_faults|merge_plot|verify_scope|check_claims|table_schedule|limits_survey
 
 # Halting makes a race fail even a command that was expected to exit with an error.
 test-race: export GORACE := halt_on_error=1 atexit_sleep_ms=0
