@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -135,6 +136,9 @@ func (f *modelFlags) instance(cmd *cobra.Command, args []string) (*solving.Insta
 	if err != nil {
 		return nil, err
 	}
+	if err := f.checkEnergyFlags(cmd, args); err != nil {
+		return nil, err
+	}
 	settings, err := modelfile.ParseSettings(ctx, args[1:], f.files())
 	if err != nil {
 		return nil, err
@@ -173,6 +177,9 @@ func (f *modelFlags) sweep(cmd *cobra.Command, args []string) ([]survey.Model, [
 		models = append(models, survey.Model{Model: found, Name: args[0], Amendments: f.amendments})
 		args = args[1:]
 	}
+	if err := f.checkEnergyFlags(cmd, args); err != nil {
+		return nil, nil, err
+	}
 	ranges, err := modelfile.ParseRanges(cmd.Context(), args, f.files())
 	return models, ranges, err
 }
@@ -182,6 +189,19 @@ func (f *modelFlags) sweepFlow() solving.FlowCheck {
 		return solving.FlowAlways
 	}
 	return solving.FlowNever
+}
+
+// checkEnergyFlags refuses a flag that could pass for one about the model's own file, and would be ignored.
+func (f *modelFlags) checkEnergyFlags(cmd *cobra.Command, args []string) error {
+	namesFile := func(argument string) bool {
+		_, isFile := modelfile.FileOf(argument)
+		return isFile
+	}
+	if words := f.energyWords(cmd); len(words) > 0 && !slices.ContainsFunc(args, namesFile) {
+		flag, _, _ := strings.Cut(words[0], "=")
+		return fmt.Errorf("%s says how to read an energy file, given as NAME=@FILE, and there is none; leave it out", flag)
+	}
+	return nil
 }
 
 // energyWords returns the flags that were given for reading energy files.
