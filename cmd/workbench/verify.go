@@ -124,6 +124,7 @@ func (f verifyFlags) run(a *app, cmd *cobra.Command, names []string) error {
 	if f.report != "" {
 		audited.Report, pageErr = page.finish(ctx, results)
 	}
+	audited.Width = a.terminalWidth()
 	showErr := a.show(audited.View(a.style.Format, f.detail(names, selected), f.compare))
 	return cmp.Or(errors.Join(showErr, err, pageErr), firstUndecided(results))
 }

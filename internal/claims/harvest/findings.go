@@ -5,7 +5,7 @@ import "github.com/dss-workbench/workbench/internal/audit"
 var findings = []audit.Finding{{
 	ID:       "harvest.overcount",
 	Severity: audit.Error,
-	Summary:  "Lemma 1 and Algorithms 1–3 can promise too many files, at equal costs only if k is over 3.",
+	Summary:  "Lemma 1 can promise too many files, which misleads Algorithms 1–3. At equal costs that takes k over 3.",
 	Remedy:   "Count each node at most once per file.",
 	Claims: []string{
 		"harvest.lemma1-sufficient", "harvest.lemma1-equal-costs", "harvest.algorithm1", "harvest.algorithm2",
@@ -26,7 +26,7 @@ var findings = []audit.Finding{{
 }, {
 	ID:       "harvest.code-parameters",
 	Severity: audit.Slip,
-	Summary:  "Section V prints a helper's share of a repair as 0.0268.",
+	Summary:  "Section V prints an MBR helper's share of a repair as 0.0268.",
 	Remedy:   "It is 0.0286.",
 	Claims:   []string{"harvest.code-parameters"},
 }}

@@ -13,8 +13,8 @@ var findings = []audit.Finding{
 	{
 		ID:       "protect.figure2b",
 		Severity: audit.Slip,
-		Summary:  "A larger n is said to need less bandwidth.",
-		Remedy:   "That takes two failures or more.",
+		Summary:  "For the same number of failures, a larger n is said to need less bandwidth.",
+		Remedy:   "With one failure it needs the same.",
 		Claims:   []string{"protect.figure2b"},
 	},
 }

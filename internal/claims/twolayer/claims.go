@@ -27,6 +27,8 @@ const (
 	// thirdCaseIsDesign is the hypothesis of thirdCase.
 	thirdCaseIsDesign = "k is even and at least 4, and 1+k divides n, so that the point is a design"
 
+	hybridTheorems = "Theorems 4–6 where a design exists"
+
 	leastOverhead = "The overhead is the least E of any design in whole numbers."
 	mostHelpers   = "MSR has d = n−1 helpers, as in the paper's proofs."
 	bestCode      = "The paper gives no coefficients, so the lower layer is a Reed–Solomon code and the rest are the best there are."
@@ -65,7 +67,7 @@ var claims = []audit.Claim{
 	audit.Define(audit.Claim{
 		ID:    "twolayer.exact-repair",
 		Place: "Section 3.2.1",
-		Topic: "both repairs",
+		Topic: "exact repair",
 		Statement: "With a well-designed repair matrix every lost block is restored exactly, the repairs read E(x, y, z) " +
 			"blocks on average, and any k lower blocks decode the file.",
 		Hypotheses: "every design that meets (4)–(8), " + onBytes,
@@ -75,7 +77,7 @@ var claims = []audit.Claim{
 	audit.Define(audit.Claim{
 		ID:         "twolayer.hybrid-keeps-mds",
 		Place:      "Section 3.2.2",
-		Topic:      "both repairs",
+		Topic:      "hybrid repair without shared helpers",
 		Statement:  "With well-calculated coefficients, any k lower blocks still decode the file after hybrid repairs.",
 		Hypotheses: "every design that meets (13)–(18) and leaves each column of S one non-zero element at most, " + onBytes,
 		Reading: "The section's “only one” non-zero element in a column means at most one, which takes x ≥ z(n − xy), as in (7). " +
@@ -110,7 +112,8 @@ var claims = []audit.Claim{
 		Topic:      "Theorem 1",
 		Statement:  "Exact repair reads fewer blocks than MSR repair.",
 		Hypotheses: "k ≥ 3, k+1 ≤ n ≤ 2k−1, and " + exactDesign,
-		Reading:    leastOverhead + " " + mostHelpers + " A missing design counts only against twolayer.exact-exists.",
+		Reading: leastOverhead + " " + mostHelpers + " A missing design counts only against twolayer.exact-exists. " +
+			"At n = 2k−1 MSR reads 2 blocks, so for k ≥ 5 even the paper's own value only ties.",
 		Correction: "twolayer.comparisons",
 	}, theorem1.test(1, audit.Where("k no odd square, and n even or 4n ≤ 7k−3", beatsMSR))),
 
@@ -205,7 +208,7 @@ var claims = []audit.Claim{
 	audit.Define(audit.Claim{
 		ID:         "twolayer.theorem4",
 		Place:      "Theorem 4",
-		Topic:      "Theorem 4",
+		Topic:      hybridTheorems,
 		Statement:  "Hybrid repair reads at most ⌈√k⌉ blocks, which is O(1/√k) of the traditional k.",
 		Hypotheses: hybridDesign,
 		Reading:    leastOverhead + " The printed o(1/√k) means O(1/√k), which is what the proof shows; twolayer.theorem4-little-o takes it as printed.",
@@ -229,7 +232,7 @@ var claims = []audit.Claim{
 	audit.Define(audit.Claim{
 		ID:         "twolayer.theorem5",
 		Place:      "Theorem 5",
-		Topic:      "Theorem 5",
+		Topic:      hybridTheorems,
 		Statement:  "Hybrid repair reads fewer blocks than MSR repair.",
 		Hypotheses: "k+1 ≤ n ≤ k + √k, and " + hybridDesign,
 		Reading: leastOverhead + " " + mostHelpers + " The range is the theorem's; its proof ends with ⌈√k⌉ for √k. " +
@@ -251,7 +254,7 @@ var claims = []audit.Claim{
 	audit.Define(audit.Claim{
 		ID:    "twolayer.theorem6",
 		Place: "Theorem 6 and the remark after it",
-		Topic: "Theorem 6",
+		Topic: hybridTheorems,
 		Statement: "Hybrid repair reads fewer blocks than group alignment, p + (k−p)/q, with p ≥ ⌈√k⌉, " +
 			"and than interference alignment, k − 1 + 1/q.",
 		Hypotheses: hybridDesign,

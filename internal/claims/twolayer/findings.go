@@ -7,14 +7,14 @@ var findings = []audit.Finding{
 		ID:       "twolayer.closed-form",
 		Severity: audit.Error,
 		Summary:  "The closed form for exact repair is often too low, so Theorems 1 and 2 can fail.",
-		Remedy:   "It holds if n is even and k is above 4 and no odd square.",
+		Remedy:   "It is right if n is even, k is over 4, and k is no odd square.",
 		Claims:   []string{"twolayer.exact-closed-form", "twolayer.exact-algebra", "twolayer.theorem1", "twolayer.theorem2", "twolayer.figures"},
 	},
 	{
 		ID:       "twolayer.equation18",
 		Severity: audit.Error,
-		Summary:  "Under condition (18), k blocks may fail to decode after repairs.",
-		Remedy:   "Forbid shared helpers.",
+		Summary:  "Condition (18) lets blocks share helpers, against Section 3.2.2, and then k blocks may fail to decode after repairs.",
+		Remedy:   "Share none, or leave at most two blocks ungrouped.",
 		Claims:   []string{"twolayer.equation18"},
 	},
 	{
@@ -28,7 +28,7 @@ var findings = []audit.Finding{
 		ID:       "twolayer.abstract",
 		Severity: audit.Slip,
 		Summary:  "The abstract's win over MSR codes omits a range.",
-		Remedy:   "It needs n below twice k.",
+		Remedy:   "If all nodes help, MSR wins once n reaches twice k.",
 		Claims:   []string{"twolayer.abstract"},
 	},
 	{
@@ -41,8 +41,8 @@ var findings = []audit.Finding{
 	{
 		ID:       "twolayer.off-by-one",
 		Severity: audit.Slip,
-		Summary:  "Equation (32) can count one upper block too many.",
-		Remedy:   "Round up and subtract one.",
+		Summary:  "Equation (32) counts one upper block too many.",
+		Remedy:   "Subtract one.",
 		Claims:   []string{"twolayer.hybrid-closed-form"},
 	},
 	{

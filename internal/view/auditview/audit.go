@@ -42,6 +42,8 @@ type Audit struct {
 	Results []audit.Result `json:"claims"`
 	// Report is the path of the web page, if one was written.
 	Report string `json:"report,omitempty"`
+	// Width is that of the terminal, if known. Explanations are wrapped to fit it.
+	Width int `json:"-"`
 }
 
 type auditJSON struct {
@@ -82,7 +84,7 @@ func DetailFor(names []string, selected []audit.Claim) Detail {
 
 // View lays out the audit. Compare adds the solver's values beside the papers' own.
 func (a Audit) View(format view.Format, detail Detail, compare bool) view.Result {
-	e := explanation{format: format}
+	e := explanation{format: format, width: a.Width}
 	switch {
 	case detail == Rows || format == reports.CSV:
 		e.parts = []part{{Document: a.Overview(format)}}

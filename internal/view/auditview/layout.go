@@ -11,6 +11,9 @@ import (
 // lineWidth is where prose wraps in a terminal.
 const lineWidth = 100
 
+// labelWidth is the room for the longest label of an explanation.
+const labelWidth = len("Fails where  ")
+
 // wrap breaks prose into lines for a terminal. The other formats do that themselves.
 func wrap(format view.Format, text string) []string {
 	if format != reports.Terminal {
@@ -23,7 +26,9 @@ func wrap(format view.Format, text string) []string {
 // explanation is a result in full, as documents that follow one another.
 type explanation struct {
 	format view.Format
-	parts  []part
+	// width is the terminal's, or 0.
+	width int
+	parts []part
 }
 
 // part is a document that may end with a shell command, which a web page sets as code.
@@ -47,7 +52,11 @@ func (e *explanation) prose(label, text string) {
 	if text == "" {
 		return
 	}
-	for _, line := range wrap(e.format, text) {
+	lines := wrap(e.format, text)
+	if room := e.width - labelWidth; e.format == reports.Terminal && 0 < room && room < lineWidth {
+		lines = reports.Wrap(text, room)
+	}
+	for _, line := range lines {
 		e.fact(label, reports.Text(line))
 		label = ""
 	}

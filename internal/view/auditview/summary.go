@@ -39,7 +39,7 @@ func (c *count) add(verdict audit.Verdict) {
 
 // String leaves the refuted claims to the findings.
 func (c count) String() string {
-	text := fmt.Sprintf("%d of %s hold", c.Holding, english.Plural(c.Claims, "claim", ""))
+	text := fmt.Sprintf("%d of %s", c.Holding, english.Plural(c.Claims, "claim holds", "claims hold"))
 	if c.Undecided > 0 {
 		text += fmt.Sprintf(", %d undecided", c.Undecided)
 	}
@@ -67,7 +67,7 @@ func countsOf(results []audit.Result) (c counts) {
 type Paper struct {
 	// Heading names it, and counts its claims.
 	Heading, Citation string
-	// Stands lists the topics on which none of its claims failed.
+	// Stands lists the topics all of whose claims were searched, and hold.
 	Stands   []string
 	Findings []audit.Finding
 }
@@ -77,7 +77,7 @@ func (a Audit) Papers() []Paper {
 	var papers []Paper
 	for _, system := range claims.Systems {
 		own := slices.DeleteFunc(slices.Clone(a.Results), func(r audit.Result) bool { return r.System() != system.Name })
-		paper := Paper{Heading: system.Title, Citation: system.Citation, Stands: standing(own), Findings: audit.Findings(system.Findings, own)}
+		paper := Paper{Heading: system.Title, Citation: system.Citation, Stands: standing(system.Claims, own), Findings: audit.Findings(system.Findings, own)}
 		if stated := countsOf(own).Papers; stated.Claims > 0 {
 			paper.Heading += ": " + stated.String()
 		} else if len(paper.Findings) == 0 {
@@ -88,18 +88,24 @@ func (a Audit) Papers() []Paper {
 	return papers
 }
 
-func standing(results []audit.Result) []string {
-	var topics []string
-	topicOf := func(r audit.Result) string { return cmp.Or(r.Topic, r.Place) }
+func standing(catalogue []audit.Claim, results []audit.Result) []string {
+	holds := map[string]bool{}
 	for _, r := range results {
-		shaken := slices.ContainsFunc(results, func(other audit.Result) bool {
-			return other.Place != "" && topicOf(other) == topicOf(r) && other.Verdict != audit.Holds
-		})
-		if r.Place != "" && !shaken && !slices.Contains(topics, topicOf(r)) {
-			topics = append(topics, topicOf(r))
-		}
+		holds[r.ID] = r.Verdict == audit.Holds
 	}
-	return topics
+	var topics []string
+	shaken := map[string]bool{}
+	for _, claim := range catalogue {
+		if claim.Place == "" {
+			continue
+		}
+		topic := cmp.Or(claim.Topic, claim.Place)
+		if !slices.Contains(topics, topic) {
+			topics = append(topics, topic)
+		}
+		shaken[topic] = shaken[topic] || !holds[claim.ID]
+	}
+	return slices.DeleteFunc(topics, func(topic string) bool { return shaken[topic] })
 }
 
 // Sentence gives a finding with its correction.
@@ -132,7 +138,7 @@ func (a Audit) Totals() string {
 func (a Audit) findings() []audit.Finding { return audit.Findings(claims.Findings(), a.Results) }
 
 // Legend explains the words of a summary.
-const Legend = `"Holds" means under the claim's hypotheses, in the scope searched. A slip is a misprint, a range or notation. Any k of n nodes recover the file.`
+const Legend = `"Stands" and "holds" mean under the claim's hypotheses, in the scope searched. A slip is a misprint, a range or notation. Any k of n nodes recover the file.`
 
 // summary has each paper's findings, for one screen.
 func (a Audit) summary(format view.Format) []reports.Document {

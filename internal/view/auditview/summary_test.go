@@ -36,3 +36,40 @@ func TestEveryFindingAtOnceFitsOneScreen(t *testing.T) {
 		}
 	}
 }
+
+func holding(t *testing.T, names ...string) Audit {
+	t.Helper()
+	selected, err := claims.Select(names...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var a Audit
+	for _, claim := range selected {
+		a.Results = append(a.Results, audit.Result{Claim: claim, Verdict: audit.Holds})
+	}
+	return a
+}
+
+func TestATopicStandsOnlyIfAllItsClaimsWereSearched(t *testing.T) {
+	if stands := holding(t, "twolayer.theorem5").Papers()[0].Stands; len(stands) > 0 {
+		t.Errorf("Theorem 5 alone bears out %q", stands)
+	}
+	stands := holding(t, "twolayer.theorem4", "twolayer.theorem5", "twolayer.theorem6").Papers()[0].Stands
+	if want := []string{"Theorems 4–6 where a design exists"}; !slices.Equal(stands, want) {
+		t.Errorf("got %q, want %q", stands, want)
+	}
+}
+
+func TestAnExplanationFitsTheTerminal(t *testing.T) {
+	a := holding(t, "harvest", "twolayer")
+	a.Width = 80
+	var screen strings.Builder
+	if err := a.View(reports.Terminal, Explanations, false).Write(&screen, io.Discard, view.Style{}); err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(screen.String()) {
+		if len([]rune(line)) > a.Width+1 {
+			t.Errorf("too wide: %s", line)
+		}
+	}
+}
