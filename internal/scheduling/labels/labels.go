@@ -60,12 +60,15 @@ type round struct {
 	width, choice, length int
 	// windowWidth is the width of the windows that are solved exactly, if any are.
 	windowWidth int
+	outlook     outlook
 }
 
 var rounds = []round{
 	{width: 8, choice: 2, length: 64},
 	{width: 64, choice: 2, length: 256},
-	{width: 512, choice: 3, length: 1024, windowWidth: 64},
+	{width: 64, choice: 2, length: 256, outlook: outlook{ahead: 8, wary: true}},
+	{width: 64, choice: 2, length: 256, outlook: outlook{ahead: 24}},
+	{width: 512, choice: 3, length: 1024, windowWidth: 64, outlook: outlook{ahead: 8}},
 	{width: 4096, choice: 8, length: 1024, windowWidth: 512},
 	{width: 32768, choice: 32, length: 1024},
 }
@@ -113,6 +116,7 @@ func newSearch(ctx context.Context, q Question) *search {
 }
 
 func (s *search) run(ctx context.Context, rounds []round) {
+	var tightened round
 	for _, r := range rounds {
 		if !s.System.HasBattery() {
 			// A window that starts with an unlimited battery full says nothing.
@@ -121,8 +125,9 @@ func (s *search) run(ctx context.Context, rounds []round) {
 		if !s.Settled && r.width >= slowWidth && s.Progress != nil {
 			s.Progress(fmt.Sprintf("search over time at %d%% of its limit, %d labels a slot", min(100, 100-100*s.effort.left/max(s.Steps, 1)), r.width))
 		}
-		if !s.Settled && r.length > 0 {
+		if !s.Settled && (r.length > tightened.length || r.windowWidth > tightened.windowWidth) && r.length > 0 {
 			s.tighten(r)
+			tightened = r
 		}
 		if s.Settled || s.effort.spent() || s.improve(ctx, r) {
 			return
@@ -240,6 +245,7 @@ func (s *search) better(g *grid, r round) (found harvest.Schedule, complete bool
 	p := g.start(0, r.width, r.choice, s.effort)
 	p.remaining = g.remaining(r.length, s.effort)
 	p.needed = s.Files
+	p.outlook = r.outlook
 	switch s.Goal {
 	case ilp.MostFiles:
 		p.needed = len(s.Schedule) + 1

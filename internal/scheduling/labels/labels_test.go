@@ -94,7 +94,11 @@ func TestSearchMatchesBruteForce(t *testing.T) {
 func TestStarvedSearchesStaySound(t *testing.T) {
 	open := 0
 	eachQuestion(t, 600, rat.Rat{}, func(q Question, optimum int) {
-		for _, r := range []round{{1, 9, 0, 0}, {2, 9, 2, 0}, {99, 0, 0, 0}, {99, 1, 1, 0}, {999, 9, 0, 0}, {1, 0, 4, 2}, {1, 0, 12, 99}} {
+		for _, r := range []round{
+			{width: 1, choice: 9}, {width: 2, choice: 9, length: 2, outlook: outlook{ahead: 3, wary: true}},
+			{width: 99}, {width: 99, choice: 1, length: 1}, {width: 999, choice: 9, outlook: outlook{ahead: 24}},
+			{width: 1, length: 4, windowWidth: 2}, {width: 1, length: 12, windowWidth: 99},
+		} {
 			for _, steps := range []int{300, plenty} {
 				s := newSearch(t.Context(), q)
 				s.effort.left = steps

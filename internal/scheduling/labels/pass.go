@@ -54,6 +54,7 @@ type move struct {
 // pass carries labels through the slots.
 type pass struct {
 	*grid
+	outlook
 	// width is the most labels kept, and choice the most senders in which a move departs from the best-scored ones.
 	width, choice int
 	// mostSenders bounds the senders of all the moves of a slot, and so the memory.
@@ -145,23 +146,41 @@ func (p *pass) link(i int) {
 	}
 	slices.Sort(charges)
 	charges = slices.Compact(charges)
+	worth := p.worth(n)
 	for at := range p.levels[i] {
 		l := &p.levels[i][at]
 		for sends := range l.next {
 			next, _ := slices.BinarySearch(charges, after(l.charge, sends))
 			l.next[sends] = int32(next)
-			l.worth[sends] = p.worth(n, charges[next])
+			l.worth[sends] = worth(charges[next])
 		}
 	}
 	p.nextCharges[i] = charges
 	p.effort.left -= len(charges) * sortSteps
 }
 
-// worth is concave, as a fuller battery is likelier to overflow. It only ranks labels.
-func (p *pass) worth(n *node, charge int64) int64 {
-	sends := float64(charge) / float64(n.cost)
+// outlook is a way to value charges. It only ranks labels, and none is best on all arrivals.
+type outlook struct {
+	// ahead is the number of slots whose arrivals count as if they were in hand.
+	ahead int
+	// wary makes the value of more charge fall off sooner.
+	wary bool
+}
+
+// worth returns the score of a node's charges. It is concave, as a fuller battery is likelier to overflow.
+func (p *pass) worth(n *node) func(charge int64) int64 {
 	knee := 2 * float64(min(n.capacity/n.cost+1, 32))
-	return int64(fileWorth * sends * knee / (sends + knee) / float64(p.k))
+	if p.wary {
+		knee /= 4
+	}
+	var coming float64
+	for slot := p.slot + 2; slot <= min(p.slot+1+p.ahead, p.slots); slot++ {
+		coming += float64(min(n.arrivals[slot], n.capacity))
+	}
+	return func(charge int64) int64 {
+		sends := (float64(charge) + coming) / float64(n.cost)
+		return int64(fileWorth * sends * knee / (sends + knee) / float64(p.k))
+	}
 }
 
 // branch lists the moves of a label.
