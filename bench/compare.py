@@ -1,6 +1,6 @@
 """Measure the workbench beside its peers, and print each target's ratio as Markdown.
 
-Arguments: WORKBENCH SCRATCH [protect|models|scan|schedule|sweep|scale|programs...] [FOLDER]. Run it through `make bench`.
+Arguments: WORKBENCH SCRATCH [protect|models|scan|schedule|sweep|scale|batteries|programs...] [FOLDER]. Run it through `make bench`.
 """
 
 import re
@@ -14,6 +14,7 @@ from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
+import batteries
 import programs
 import release
 from measure import Run, Word, median, once
@@ -194,23 +195,26 @@ def scale() -> None:
 
 
 def choose(known: list[str]) -> tuple[list[str], Path | None]:
-    """Return the parts that the arguments ask for, and their folder of programs."""
+    """Return the parts that the arguments ask for, and their folder of instances."""
     chosen = [word for word in sys.argv[3:] if word in known]
     others = [word for word in sys.argv[3:] if word not in known]
     if not others:
         return chosen or known, None
     if len(others) > 1 or not Path(others[0]).is_dir():
         sys.exit(f"{shlex.join(others)} is neither one folder nor a part; the parts are {', '.join(known)}")
-    return [*chosen, "programs"], Path(others[0])
+    return chosen if "batteries" in chosen else [*chosen, "programs"], Path(others[0])
 
 
 parts = {part.__name__: part for part in (protect, models, scan, schedule, sweep, scale)}
-names, folder = choose([*parts, "programs"])
+names, folder = choose([*parts, "batteries", "programs"])
 if runs := [parts[name] for name in names if name in parts]:
     print("| run | seconds | peak MiB |\n|---|---:|---:|")
     for part in runs:
         part()
     print()
+if "batteries" in names:
+    for measured in batteries.compare(WORKBENCH, folder, SCRATCH):
+        target(measured.label, measured.ratio, most=measured.most)
 if "programs" in names:
     for result in programs.compare(WORKBENCH, folder, SCRATCH):
         target(result.label, result.ratio, result.least, result.most)
