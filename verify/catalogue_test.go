@@ -52,22 +52,7 @@ func TestAudit(t *testing.T) {
 			}
 		}
 	})
-	t.Run("each refuted claim has one root cause", func(t *testing.T) {
-		causes := map[string]int{}
-		for _, finding := range verify.Findings(results) {
-			for _, id := range finding.Claims {
-				causes[id]++
-			}
-			if finding.Remedy == "" {
-				t.Errorf("%s is in no system's list of findings", finding.ID)
-			}
-		}
-		for id, verdict := range verdicts {
-			if (verdict == verify.Refuted) != (causes[id] == 1) {
-				t.Errorf("%s %s, and has %d findings", id, verdict, causes[id])
-			}
-		}
-	})
+	t.Run("each refuted claim has one root cause", func(t *testing.T) { checkRootCauses(t, results, verdicts) })
 	t.Run("refuted claims are explained and corrected", func(t *testing.T) {
 		for _, r := range results {
 			if r.Verdict == verify.Undecided {
@@ -83,6 +68,23 @@ func TestAudit(t *testing.T) {
 			}
 		}
 	})
+}
+
+func checkRootCauses(t *testing.T, results []verify.Result, verdicts map[string]verify.Verdict) {
+	causes := map[string]int{}
+	for _, finding := range verify.Findings(results) {
+		for _, id := range finding.Claims {
+			causes[id]++
+		}
+		if finding.Remedy == "" {
+			t.Errorf("%s is in no system's list of findings", finding.ID)
+		}
+	}
+	for id, verdict := range verdicts {
+		if (verdict == verify.Refuted) != (causes[id] == 1) {
+			t.Errorf("%s %s, and has %d findings", id, verdict, causes[id])
+		}
+	}
 }
 
 func TestEveryClaimIsDescribed(t *testing.T) {
