@@ -17,8 +17,8 @@ func (t *trial) stuck(ctx context.Context, a *audit.Auditor, f finding, method s
 	if err != nil {
 		return example, err
 	}
-	example.Claimed = "the algorithm gets stuck"
-	example.Actual = "a schedule exists"
+	example.Claimed = "the algorithm finds a schedule"
+	example.Actual = "it gets stuck, though a schedule exists"
 	example.Summary = fmt.Sprintf("%v M=%d: stuck", t.network, f.files)
 	example.Replay = t.replay("--files", strconv.Itoa(f.files), "--deadline", strconv.Itoa(t.slots()),
 		"--method", string(method), "--choice", string(f.choice))

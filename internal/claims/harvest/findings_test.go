@@ -90,3 +90,10 @@ func TestIdling(t *testing.T) {
 		}
 	}
 }
+
+func TestAStuckRunIsNotWhatThePaperClaims(t *testing.T) {
+	example := auditOne(t, "harvest.backward", audit.Options{N: []int{3}, K: []int{1}}).Counterexample
+	if strings.Contains(example.Claimed, "stuck") || !strings.Contains(example.Actual, "stuck") {
+		t.Errorf("claimed %q, actual %q", example.Claimed, example.Actual)
+	}
+}

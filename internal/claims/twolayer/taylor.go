@@ -171,5 +171,6 @@ func explainTaylor(ctx context.Context, a *audit.Auditor, p readPair[taylor]) (a
 	if whenMended == o.admits(d) {
 		example.Stepf("The misprint alone causes this: with the constants 46.8 and 5.7, (27) has %.2f and is right.", asMended.estimate(p.N, d))
 	}
+	example.Stepf("The replay builds the design if (18) admits it. Whether its blocks then keep decoding is another matter: see twolayer.equation18.")
 	return example, err
 }
