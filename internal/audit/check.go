@@ -8,7 +8,6 @@ import (
 
 	"github.com/dss-workbench/workbench/internal/audit/expr"
 	"github.com/dss-workbench/workbench/internal/base/mistake"
-	"github.com/dss-workbench/workbench/rat"
 )
 
 // Question is a user's own claim.
@@ -80,10 +79,7 @@ type check[I, M any] struct {
 }
 
 func (s Subject[I, M]) claim(question Question) (Claim, error) {
-	names := make([]expr.Name, len(s.Definitions))
-	for i, d := range s.Definitions {
-		names[i] = d.Name
-	}
+	names := NamesOf(s.Definitions)
 	condition, err := expr.Parse(question.Claim, names)
 	if err != nil {
 		return Claim{}, err
@@ -140,9 +136,7 @@ func (c check[I, M]) judge(ctx context.Context, a *Auditor, instance I) (Outcome
 }
 
 func (c check[I, M]) evaluate(ctx context.Context, models M) (Outcome, error) {
-	lookup := func(name int, arguments []rat.Rat) (rat.Rat, error) {
-		return c.Definitions[name].Value(models, arguments)
-	}
+	lookup := LookupIn(c.Definitions, models)
 	if c.where != nil {
 		included, err := c.where.Holds(ctx, lookup)
 		if err != nil || !included {

@@ -65,9 +65,8 @@ type sampler[I, M any] struct {
 
 func (s Subject[I, M]) sample(ctx context.Context, question Question, options Options) (*Samples, error) {
 	samples := &Samples{Operand: question.Claim}
-	var names []expr.Name
+	names := NamesOf(s.Definitions)
 	for _, d := range s.Definitions {
-		names = append(names, d.Name)
 		if d.Parameter {
 			samples.Parameters = append(samples.Parameters, d.Name.Name)
 		}
@@ -139,9 +138,7 @@ func (s sampler[I, M]) visit(ctx context.Context, instance I, found *Observation
 }
 
 func (s sampler[I, M]) read(ctx context.Context, models M) (row Observation, included bool, err error) {
-	lookup := func(name int, arguments []rat.Rat) (rat.Rat, error) {
-		return s.Definitions[name].Value(models, arguments)
-	}
+	lookup := LookupIn(s.Definitions, models)
 	included, err = s.where.Holds(ctx, lookup)
 	if err != nil || !included {
 		return row, false, err

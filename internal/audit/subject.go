@@ -80,6 +80,22 @@ type Definition[M any] struct {
 	Value     func(models M, arguments []rat.Rat) (rat.Rat, error)
 }
 
+// NamesOf returns the names that an expression over the definitions may use.
+func NamesOf[M any](definitions []Definition[M]) []expr.Name {
+	names := make([]expr.Name, len(definitions))
+	for i, d := range definitions {
+		names[i] = d.Name
+	}
+	return names
+}
+
+// LookupIn gives such an expression the values of one instance.
+func LookupIn[M any](definitions []Definition[M], models M) expr.Lookup {
+	return func(name int, arguments []rat.Rat) (rat.Rat, error) {
+		return definitions[name].Value(models, arguments)
+	}
+}
+
 // Getter returns a quantity's value at whole-number arguments.
 type Getter[M any] func(models M, at []int) (rat.Rat, error)
 

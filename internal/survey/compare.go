@@ -13,7 +13,6 @@ import (
 	"github.com/dss-workbench/workbench/internal/run/sweep"
 	"github.com/dss-workbench/workbench/internal/solving"
 	"github.com/dss-workbench/workbench/internal/tabulate"
-	"github.com/dss-workbench/workbench/rat"
 )
 
 // maxModels is the most models side by side.
@@ -76,7 +75,7 @@ func (c *Comparison) add(ctx context.Context, m Model, ranges []modelfile.Range)
 	}
 	s := side{Scope: scope, definitions: scope.definitions(c.Grid)}
 	if c.Where != "" {
-		s.where, err = expr.Parse(c.Where, namesOf(s.definitions))
+		s.where, err = expr.Parse(c.Where, audit.NamesOf(s.definitions))
 	}
 	if err != nil {
 		return fmt.Errorf("in --where, for %s: %w", m.Name, err)
@@ -108,9 +107,7 @@ func (c *Comparison) Quantities() []string {
 	return first.Names()[:len(first.Quantities)]
 }
 
-func (s side) lookup(c *Case) expr.Lookup {
-	return func(name int, arguments []rat.Rat) (rat.Rat, error) { return s.definitions[name].Value(c, arguments) }
-}
+func (s side) lookup(c *Case) expr.Lookup { return audit.LookupIn(s.definitions, c) }
 
 // open returns nil for a point that the model refuses, or that fails the condition.
 func (s side) open(ctx context.Context, point Point, options solving.Options) (*Case, error) {

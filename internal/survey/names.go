@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/dss-workbench/workbench/internal/audit"
-	"github.com/dss-workbench/workbench/internal/audit/expr"
 	"github.com/dss-workbench/workbench/internal/modelfile"
 	"github.com/dss-workbench/workbench/internal/solving"
 	"github.com/dss-workbench/workbench/model"
@@ -100,12 +99,4 @@ func isFeasible(c *Case, _ []int) (rat.Rat, error) {
 		return rat.Rat{}, err
 	}
 	return audit.Indicator(solution.Status != model.Infeasible), nil
-}
-
-func namesOf(definitions []definition) []expr.Name {
-	names := make([]expr.Name, len(definitions))
-	for i, d := range definitions {
-		names[i] = d.Name
-	}
-	return names
 }

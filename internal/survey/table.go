@@ -51,7 +51,7 @@ func (c *Comparison) Tabulate(ctx context.Context, columns []string, options sol
 	parsed := make([][]*expr.Number, len(c.sides))
 	for i, s := range c.sides {
 		for _, text := range columns {
-			number, err := expr.ParseNumber(text, namesOf(s.definitions))
+			number, err := expr.ParseNumber(text, audit.NamesOf(s.definitions))
 			if err != nil {
 				return nil, fmt.Errorf("for %s: %w", s.Name, err)
 			}
